@@ -60,12 +60,6 @@
       <optional>true</optional>
     </dependency>
     <dependency>
-      <groupId>org.knowm.xchart</groupId>
-      <artifactId>xchart</artifactId>
-      <version>3.8.8</version>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
       <groupId>org.lwjgl</groupId>
       <artifactId>lwjgl-opencl</artifactId>
       <version>${lwjgl.version}</version>
@@ -189,7 +183,8 @@
                   <globmapper from="*F64.java" to="*F32.java"/>
                   <filterchain>
                     <tokenfilter>
-                      <replaceregex pattern="(?&lt;!@Wide )\bdouble\b" replace="float" flags="g"/>
+                      <filetokenizer/>
+                      <replaceregex pattern="(?&lt;!@Wide\s{1,40})\bdouble\b" replace="float" flags="g"/>
                       <replacestring from="DoubleVector" to="FloatVector"/>
                       <replacestring from="&lt;Double&gt;" to="&lt;Float&gt;"/>
                       <replacestring from="F64" to="F32"/>

@@ -1,0 +1,106 @@
+package io.gaintrack;
+
+import java.io.Serializable;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * An estimation method and its parameters: an immutable, validated value. Every method updates the
+ * weights by θ += K·δ, where δ = y − θ·x; they differ in the gain K. Equation numbers are those of
+ * Sutton, "Gain Adaptation Beats Least Squares?" (1992). R̂, the assumed variance of the noise, is
+ * 1 unless {@link #withNoise} changes it.
+ *
+ * <p>A parameter that is out of range or not finite throws {@link IllegalArgumentException}. The
+ * serialised form is for passing a value between JVMs of one release, not for storage.
+ */
+public sealed interface Algorithm extends Serializable permits Definition {
+  /** Returns LMS, K = μx / (R̂ + n), equation (4). It assumes inputs of unit variance. */
+  static Algorithm lms(double mu) {
+    return new Lms(mu, 1);
+  }
+
+  /** Returns normalised LMS, K = μx / (R̂ + x·x), equation (5). It is stable for μ &lt; 2. */
+  static Algorithm nlms(double mu) {
+    return new Nlms(mu, 1);
+  }
+
+  /**
+   * Returns K1, a diagonal Kalman gain that is learned by gradient descent with meta-step size μ,
+   * equations (10) to (15). O(n).
+   */
+  static Algorithm k1(double mu) {
+    return new K1(mu, 1);
+  }
+
+  /**
+   * Returns K2, a diagonal Kalman gain that is learned by regressing δ² on the squared inputs at
+   * rate μ, equation (16). O(n).
+   */
+  static Algorithm k2(double mu) {
+    return new K2(mu, 1);
+  }
+
+  /**
+   * Returns IDBD, LMS with a step size for each weight that is learned with meta-step size μ,
+   * equations (17) to (20). O(n). It has no R̂.
+   */
+  static Algorithm idbd(double mu) {
+    return new Idbd(mu);
+  }
+
+  /** Returns least squares with covariance modification: the Kalman filter for Q̂ = λI. O(n²). */
+  static Algorithm leastSquares(double lambda) {
+    return new LeastSquares(lambda, 1);
+  }
+
+  /**
+   * Returns the Kalman filter, equations (6) and (7), for weights that drift independently. O(n²).
+   * {@code with("rho", ρ)} gives the family Q̂ = (1 − ρ)Q + ρI of equation (9).
+   *
+   * @param drift the diagonal of Q: the variance of each weight's step, or one value for all
+   */
+  static Algorithm kalman(double... drift) {
+    return new Kalman(0, Parameters.list(drift), false, 1);
+  }
+
+  /**
+   * Returns the Kalman filter for weights whose drifts are correlated.
+   *
+   * @param drift Q: n × n, symmetric and positive semidefinite
+   */
+  static Algorithm kalman(double[][] drift) {
+    return new Kalman(0, DriftMatrix.flatten(drift), true, 1);
+  }
+
+  /** Returns the names that {@link #of} accepts. */
+  static List<String> names() {
+    return Catalog.names();
+  }
+
+  /**
+   * Returns the algorithm with this {@link #name} and these {@link #parameters}. One that is left
+   * out takes its default; one that the algorithm lacks is refused.
+   */
+  static Algorithm of(String name, Map<String, List<Double>> parameters) {
+    return Catalog.create(name, parameters);
+  }
+
+  /** Returns the name, as the command line spells it. */
+  String name();
+
+  /** Returns the parameters by name. The free one, which a sweep would vary, comes first. */
+  Map<String, List<Double>> parameters();
+
+  /** Returns a copy in which one of the {@link #parameters} is changed. */
+  default Algorithm with(String parameter, double... values) {
+    var changed = new LinkedHashMap<>(parameters());
+    changed.put(parameter, Parameters.list(values));
+    return of(name(), changed);
+  }
+
+  /** Returns a copy with this R̂. */
+  default Algorithm withNoise(double variance) {
+    return with("noise", variance);
+  }
+}

@@ -1,0 +1,20 @@
+package io.gaintrack;
+
+
+/** A filter's numbers have left the floating-point range. The message says what to change. */
+public final class DivergenceException extends ArithmeticException {
+  private static final long serialVersionUID = 1;
+
+  /** The step at which it showed. */
+  private final long step;
+
+  DivergenceException(Definition algorithm, long step) {
+    super(algorithm.name() + " diverged at step " + step + ": " + algorithm.remedy());
+    this.step = step;
+  }
+
+  /** Returns the step at which the divergence showed, counting from 1. */
+  public long step() {
+    return step;
+  }
+}

@@ -1,0 +1,40 @@
+package io.gaintrack;
+
+import io.gaintrack.internal.Engine;
+import io.gaintrack.internal.Workspace;
+import io.gaintrack.internal.scalar.ScalarIdbdF32;
+import io.gaintrack.internal.scalar.ScalarIdbdF64;
+import io.gaintrack.internal.simd.SimdIdbdF32;
+import io.gaintrack.internal.simd.SimdIdbdF64;
+import java.util.List;
+import java.util.Map;
+
+/** See {@link Algorithm#idbd}. */
+record Idbd(double mu) implements Definition {
+  Idbd {
+    Parameters.requirePositive("mu", mu);
+  }
+
+  @Override
+  public String name() {
+    return "idbd";
+  }
+
+  @Override
+  public Map<String, List<Double>> parameters() {
+    return Map.of("mu", List.of(mu));
+  }
+
+  @Override
+  public double stateSize(double n) {
+    return 3 * n;
+  }
+
+  @Override
+  public Engine engine(Workspace space) {
+    if (space.simd()) {
+      return space.single() ? new SimdIdbdF32(space, mu) : new SimdIdbdF64(space, mu);
+    }
+    return space.single() ? new ScalarIdbdF32(space, mu) : new ScalarIdbdF64(space, mu);
+  }
+}

@@ -1,0 +1,43 @@
+package io.gaintrack;
+
+import io.gaintrack.internal.Engine;
+import io.gaintrack.internal.Workspace;
+import io.gaintrack.internal.scalar.ScalarLmsF32;
+import io.gaintrack.internal.scalar.ScalarLmsF64;
+import io.gaintrack.internal.simd.SimdLmsF32;
+import io.gaintrack.internal.simd.SimdLmsF64;
+import java.util.List;
+import java.util.Map;
+
+/** See {@link Algorithm#lms}. */
+record Lms(double mu, double noise) implements Definition {
+  Lms {
+    Parameters.requirePositive("mu", mu);
+    Parameters.requirePositive("noise", noise);
+  }
+
+  @Override
+  public String name() {
+    return "lms";
+  }
+
+  @Override
+  public Map<String, List<Double>> parameters() {
+    return Parameters.withNoise("mu", mu, noise);
+  }
+
+  @Override
+  public double stateSize(double n) {
+    return n;
+  }
+
+  @Override
+  public Engine engine(Workspace space) {
+    if (space.simd()) {
+      return space.single() ? new SimdLmsF32(space, mu, noise) : new SimdLmsF64(space, mu, noise);
+    }
+    return space.single()
+        ? new ScalarLmsF32(space, mu, noise, false)
+        : new ScalarLmsF64(space, mu, noise, false);
+  }
+}

@@ -1,0 +1,157 @@
+package io.gaintrack.internal.simd;
+
+import static io.gaintrack.internal.simd.LanesF64.ORDER;
+import static io.gaintrack.internal.simd.LanesF64.SPECIES;
+import static io.gaintrack.internal.simd.LanesF64.STRIDE;
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
+
+import io.gaintrack.internal.RealF64;
+import io.gaintrack.internal.Wide;
+import java.lang.foreign.MemorySegment;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorOperators;
+
+/**
+ * The step βᵢ += c·xᵢ·vᵢ of K1, K2 and IDBD, taken on p = e^β as p ·= e^u.
+ *
+ * <p>Nearly always u is tiny, and a short series is exact to rounding. The exponential is our own
+ * because {@code lanewise(EXP)} is slower, and changes its bits once it is compiled. Each lane's
+ * result depends on that lane alone, whichever of the two loops computes it.
+ */
+public final class GainStepF64 {
+  /** Up to here, the first term that the short series drops is under a quarter of an ulp. */
+  private static final double SMALL = 0x1p-5f;
+
+  /** How far the general loop runs before the short one is tried again. */
+  private static final long GENERAL_RUN = 8 * STRIDE;
+
+  private static final double LOG2_E = RealF64.of(1.4426950408889634);
+  private static final double INFINITY = RealF64.of(Double.POSITIVE_INFINITY);
+
+  // Cₖ = 1/k!
+  private static final double C2 = RealF64.of(1.0 / 2);
+  private static final double C3 = RealF64.of(1.0 / 6);
+  private static final double C4 = RealF64.of(1.0 / 24);
+  private static final double C5 = RealF64.of(1.0 / 120);
+  private static final double C6 = RealF64.of(1.0 / 720);
+  private static final double C7 = RealF64.of(1.0 / 5040);
+  private static final double C8 = RealF64.of(1.0 / 40320);
+  private static final double C9 = RealF64.of(1.0 / 362880);
+  private static final double C10 = RealF64.of(1.0 / 3628800);
+  private static final double C11 = RealF64.of(1.0 / 39916800);
+  private static final double C12 = RealF64.of(1.0 / 479001600);
+  private static final double C13 = RealF64.of(1.0 / 6227020800L);
+
+  /** Carries Σpᵢxᵢ² from one loop to the other. */
+  private final double[] sums = new double[LanesF64.COUNT];
+
+  /** Multiplies each pᵢ by exp(c·xᵢ·vᵢ), and returns Σpᵢxᵢ² with the new p. */
+  public @Wide double apply(
+      MemorySegment p,
+      long bytes,
+      @Wide double c,
+      MemorySegment x,
+      long at,
+      MemorySegment v,
+      long vAt) {
+    double factor = RealF64.of(c);
+    DoubleVector.zero(SPECIES).intoArray(sums, 0);
+    long done = 0;
+    while (done < bytes) {
+      done = whileSmall(p, done, bytes, factor, x, at, v, vAt);
+      if (done < bytes) {
+        long end = Math.min(bytes, done + GENERAL_RUN);
+        general(p, done, end, factor, x, at, v, vAt);
+        done = end;
+      }
+    }
+    return LanesF64.sum(sums, 0);
+  }
+
+  /** Stops at the first vector with a large u, and returns its offset. */
+  private long whileSmall(
+      MemorySegment p,
+      long from,
+      long end,
+      double c,
+      MemorySegment x,
+      long at,
+      MemorySegment v,
+      long vAt) {
+    DoubleVector sum = DoubleVector.fromArray(SPECIES, sums, 0);
+    long i = from;
+    for (; i < end; i += STRIDE) {
+      DoubleVector xi = fromMemorySegment(SPECIES, x, at + i, ORDER);
+      DoubleVector u = xi.mul(c).mul(fromMemorySegment(SPECIES, v, vAt + i, ORDER));
+      if (u.abs().compare(VectorOperators.GT, SMALL).anyTrue()) {
+        break;
+      }
+      // p += p·u·(1 + u/2! + u²/3! + …)
+      DoubleVector series =
+          RealF64.WIDE
+              ? u.fma(C7, C6).fma(u, broadcast(SPECIES, C5)).fma(u, broadcast(SPECIES, C4))
+              : broadcast(SPECIES, C4);
+      series = series.fma(u, broadcast(SPECIES, C3)).fma(u, broadcast(SPECIES, C2));
+      series = series.fma(u, broadcast(SPECIES, 1));
+      DoubleVector pi = fromMemorySegment(SPECIES, p, i, ORDER);
+      pi = pi.mul(u).fma(series, pi);
+      // Compare and blend, since max pays for Java's NaN rules.
+      pi = pi.blend(RealF64.MIN_GAIN, pi.lt(RealF64.MIN_GAIN));
+      pi.intoMemorySegment(p, i, ORDER);
+      sum = pi.mul(xi).fma(xi, sum);
+    }
+    sum.intoArray(sums, 0);
+    return i;
+  }
+
+  private void general(
+      MemorySegment p,
+      long from,
+      long end,
+      double c,
+      MemorySegment x,
+      long at,
+      MemorySegment v,
+      long vAt) {
+    DoubleVector sum = DoubleVector.fromArray(SPECIES, sums, 0);
+    for (long i = from; i < end; i += STRIDE) {
+      DoubleVector xi = fromMemorySegment(SPECIES, x, at + i, ORDER);
+      DoubleVector u = xi.mul(c).mul(fromMemorySegment(SPECIES, v, vAt + i, ORDER));
+      u = u.blend(RealF64.MIN_EXPONENT, u.lt(RealF64.MIN_EXPONENT));
+      // e^u = 2^k·e^r with k = round(u / ln 2). For a small u, k = 0 and r = u.
+      DoubleVector rounded = u.fma(LOG2_E, RealF64.ROUNDER);
+      DoubleVector k = rounded.sub(RealF64.ROUNDER);
+      DoubleVector r = k.fma(broadcast(SPECIES, -RealF64.LN2_HIGH), u);
+      r = k.fma(broadcast(SPECIES, -RealF64.LN2_LOW), r);
+      // A small lane drops the terms that the short series lacks, and so gets the same bits.
+      VectorMask<Double> small = u.abs().compare(VectorOperators.LE, SMALL);
+      DoubleVector series;
+      if (RealF64.WIDE) {
+        series = r.fma(C13, C12).fma(r, broadcast(SPECIES, C11)).fma(r, broadcast(SPECIES, C10));
+        series = series.fma(r, broadcast(SPECIES, C9)).fma(r, broadcast(SPECIES, C8));
+        series = series.fma(r, broadcast(SPECIES, C7)).blend(C7, small);
+        series = series.fma(r, broadcast(SPECIES, C6)).fma(r, broadcast(SPECIES, C5));
+        series = series.fma(r, broadcast(SPECIES, C4));
+      } else {
+        series = r.fma(C7, C6).fma(r, broadcast(SPECIES, C5));
+        series = series.fma(r, broadcast(SPECIES, C4)).blend(C4, small);
+      }
+      series = series.fma(r, broadcast(SPECIES, C3)).fma(r, broadcast(SPECIES, C2));
+      series = series.fma(r, broadcast(SPECIES, 1));
+      DoubleVector twoToK =
+          rounded
+              .viewAsIntegralLanes()
+              .lanewise(VectorOperators.LSHL, RealF64.FRACTION_BITS)
+              .viewAsFloatingLanes();
+      DoubleVector pi = fromMemorySegment(SPECIES, p, i, ORDER);
+      pi = pi.mul(r).fma(series, pi).mul(twoToK);
+      pi = pi.blend(RealF64.MIN_GAIN, pi.lt(RealF64.MIN_GAIN));
+      pi = pi.blend(INFINITY, u.compare(VectorOperators.GT, RealF64.MAX_EXPONENT));
+      pi.intoMemorySegment(p, i, ORDER);
+      sum = pi.mul(xi).fma(xi, sum);
+    }
+    sum.intoArray(sums, 0);
+  }
+}

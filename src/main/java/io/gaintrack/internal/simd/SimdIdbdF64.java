@@ -1,0 +1,57 @@
+package io.gaintrack.internal.simd;
+
+import static io.gaintrack.internal.Planes.H;
+import static io.gaintrack.internal.Planes.P;
+import static io.gaintrack.internal.Planes.THETA;
+import static io.gaintrack.internal.simd.LanesF64.ORDER;
+import static io.gaintrack.internal.simd.LanesF64.SPECIES;
+import static io.gaintrack.internal.simd.LanesF64.STRIDE;
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
+
+import io.gaintrack.internal.Wide;
+import io.gaintrack.internal.Workspace;
+import java.lang.foreign.MemorySegment;
+import jdk.incubator.vector.DoubleVector;
+
+/** IDBD in two passes a step: the gains, then the weights and traces with the next dot product. */
+public final class SimdIdbdF64 extends SimdDiagonalF64 {
+  private final GainStepF64 gainStep = new GainStepF64();
+  private final @Wide double mu;
+
+  public SimdIdbdF64(Workspace space, @Wide double mu) {
+    super(space, 3, 0, 1.0 / space.n());
+    this.mu = mu;
+  }
+
+  @Override
+  public boolean learn(MemorySegment x, long at, @Wide double y, @Wide double delta) {
+    defer(x, at, 1, delta);
+    return Double.isFinite(
+        gainStep.apply(planes.get(P), bytes(), mu * delta, x, at, planes.get(H), 0));
+  }
+
+  @Override
+  protected @Wide double advance(
+      MemorySegment last, long lastAt, double scale, double delta, MemorySegment x, long at) {
+    MemorySegment theta = planes.get(THETA);
+    MemorySegment p = planes.get(P);
+    MemorySegment h = planes.get(H);
+    DoubleVector one = broadcast(SPECIES, 1);
+    DoubleVector dot = DoubleVector.zero(SPECIES);
+    for (long i = 0, end = bytes(); i < end; i += STRIDE) {
+      DoubleVector lastX = fromMemorySegment(SPECIES, last, lastAt + i, ORDER);
+      DoubleVector minusK = fromMemorySegment(SPECIES, p, i, ORDER).mul(-scale).mul(lastX);
+      DoubleVector change = minusK.mul(-delta);
+      DoubleVector weight = fromMemorySegment(SPECIES, theta, i, ORDER).add(change);
+      DoubleVector decay = minusK.fma(lastX, one);
+      decay = decay.blend(0, decay.lt(0));
+      DoubleVector trace = fromMemorySegment(SPECIES, h, i, ORDER).fma(decay, change);
+      dot = weight.fma(fromMemorySegment(SPECIES, x, at + i, ORDER), dot);
+      weight.intoMemorySegment(theta, i, ORDER);
+      trace.intoMemorySegment(h, i, ORDER);
+    }
+    dot.intoArray(lanes, 0);
+    return LanesF64.sum(lanes, 0);
+  }
+}
