@@ -1,6 +1,5 @@
 package io.gaintrack;
 
-
 /** A filter's numbers have left the floating-point range. The message says what to change. */
 public final class DivergenceException extends ArithmeticException {
   private static final long serialVersionUID = 1;

@@ -8,6 +8,7 @@ import io.gaintrack.internal.checkpoint.AtomicFile;
 import io.gaintrack.internal.checkpoint.CheckpointException;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.CheckpointWriter;
+import io.gaintrack.internal.checkpoint.EstimatorHeader;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -244,7 +245,7 @@ public final class Estimator implements AutoCloseable {
     // The last step may have overflowed unseen, and such a state must not replace a good file.
     finite(settled().weights());
     var writer = new CheckpointWriter(out, EstimatorHeader.KIND);
-    new EstimatorHeader(algorithm, size(), precision(), steps()).writeTo(writer);
+    header(steps()).writeTo(writer);
     engine.save(writer);
     writer.finish();
   }
@@ -273,7 +274,10 @@ public final class Estimator implements AutoCloseable {
     EstimatorHeader header = EstimatorHeader.readFrom(reader);
     Estimator estimator;
     try {
-      estimator = create(header.algorithm(), header.n(), backend, header.precision());
+      Algorithm algorithm = Algorithm.of(header.algorithm(), header.parameters());
+      estimator =
+          create(
+              algorithm, header.n(), backend, header.single() ? Precision.FLOAT : Precision.DOUBLE);
     } catch (IllegalArgumentException e) {
       throw new CheckpointException("the checkpoint cannot be loaded: " + e.getMessage());
     }
@@ -296,7 +300,7 @@ public final class Estimator implements AutoCloseable {
     requireOpen();
     var reader = CheckpointReader.open(in, EstimatorHeader.KIND);
     EstimatorHeader header = EstimatorHeader.readFrom(reader);
-    var own = new EstimatorHeader(algorithm, size(), precision(), header.steps());
+    var own = header(header.steps());
     if (!header.equals(own)) {
       throw new CheckpointException(
           "the checkpoint holds " + header + ", but this estimator is " + own);
@@ -308,6 +312,11 @@ public final class Estimator implements AutoCloseable {
       reset();
       throw e;
     }
+  }
+
+  private EstimatorHeader header(long steps) {
+    return new EstimatorHeader(
+        algorithm.name(), algorithm.parameters(), size(), space.single(), steps);
   }
 
   private void readState(EstimatorHeader header, CheckpointReader reader) throws IOException {

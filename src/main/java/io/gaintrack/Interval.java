@@ -1,6 +1,5 @@
 package io.gaintrack;
 
-
 /**
  * A range that should hold the next target 95% of the time.
  *

@@ -1,6 +1,5 @@
 package io.gaintrack;
 
-
 /** The number format of a filter's state and arithmetic. */
 public enum Precision {
   /** float64. */

@@ -1,6 +1,5 @@
 package io.gaintrack.internal.simd;
 
-
 import io.gaintrack.internal.Wide;
 import java.nio.ByteOrder;
 import jdk.incubator.vector.DoubleVector;
