@@ -196,6 +196,11 @@ public final class Estimator implements AutoCloseable {
     return Optional.ofNullable(settled().standardErrors());
   }
 
+  /** Returns whether each weight drifts or is steady, as auto, auto-k1 and auto-kalman judge it. */
+  public Optional<boolean[]> drifting() {
+    return Optional.ofNullable(settled().drifting());
+  }
+
   /** Forgets everything, and starts again from zero weights. */
   public void reset() {
     reset(new double[space.n()]);

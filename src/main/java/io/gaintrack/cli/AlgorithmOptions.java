@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that choose an algorithm and where it runs. */
-final class AlgorithmOptions {
+public final class AlgorithmOptions {
   /** The parameters that a sweep may vary. No algorithm has two of them. */
   private static final List<String> FREE = List.of("mu", "lambda", "rho", "forgetting");
 
@@ -79,6 +79,8 @@ final class AlgorithmOptions {
   @Option(names = "--precision", paramLabel = "NAME", description = "double (default) or float.")
   private @Nullable Precision precision;
 
+  public AlgorithmOptions() {}
+
   /** The algorithm's name, if --algorithm was given. */
   Optional<String> name() {
     return Optional.ofNullable(name);
@@ -105,12 +107,12 @@ final class AlgorithmOptions {
   }
 
   /** The one algorithm that the flags describe. */
-  Algorithm algorithm(String defaultName) {
+  public Algorithm algorithm(String defaultName) {
     return Algorithm.of(name().orElse(defaultName), parameters());
   }
 
   /** One algorithm for each value of the free parameter. */
-  List<Algorithm> sweep(String defaultName) {
+  public List<Algorithm> sweep(String defaultName) {
     Map<String, List<Double>> given = parameters();
     for (String free : FREE) {
       List<Double> values = given.remove(free);
@@ -122,11 +124,11 @@ final class AlgorithmOptions {
     return List.of(algorithm(defaultName));
   }
 
-  Backend backend() {
+  public Backend backend() {
     return backend == null ? Backend.best() : backend;
   }
 
-  Precision precision() {
+  public Precision precision() {
     return givenPrecision().orElse(Precision.DOUBLE);
   }
 

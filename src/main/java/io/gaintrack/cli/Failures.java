@@ -6,7 +6,6 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
-import java.util.function.BooleanSupplier;
 import picocli.CommandLine;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.IExecutionExceptionHandler;
@@ -17,9 +16,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Turns a failure into one message and an exit code: 2 for bad usage or input, otherwise 1. */
 final class Failures implements IParameterExceptionHandler, IExecutionExceptionHandler {
-  private final BooleanSupplier debug;
+  private final boolean debug;
 
-  Failures(BooleanSupplier debug) {
+  Failures(boolean debug) {
     this.debug = debug;
   }
 
@@ -46,7 +45,7 @@ final class Failures implements IParameterExceptionHandler, IExecutionExceptionH
     Throwable cause =
         failure instanceof UncheckedIOException e && e.getCause() != null ? e.getCause() : failure;
     err.println("gaintrack: " + describe(cause));
-    if (debug.getAsBoolean()) {
+    if (debug) {
       failure.printStackTrace(err);
     }
     boolean badInput =

@@ -53,8 +53,7 @@ public final class Main {
 
   /** Runs one command on System.in, System.out and System.err, and returns its exit code. */
   static int run(String... args) {
-    var main = new Main();
-    var commandLine = new CommandLine(main);
+    var commandLine = new CommandLine(new Main());
     // Building a command's model takes reflection, so a named command is the only one built.
     List<String> named =
         COMMANDS.stream().filter(c -> args.length > 0 && c.equalsIgnoreCase(args[0])).toList();
@@ -65,7 +64,12 @@ public final class Main {
         commandLine.addSubcommand(type);
       }
     }
-    var failures = new Failures(() -> main.debug);
+    return execute(commandLine, args);
+  }
+
+  /** Runs a command with gaintrack's streams, messages and exit codes. */
+  public static int execute(CommandLine commandLine, String... args) {
+    var failures = new Failures(List.of(args).contains("--debug"));
     commandLine
         .setOut(new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true))
         .setErr(new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true))

@@ -64,6 +64,11 @@ public abstract class Engine {
     return null;
   }
 
+  /** Which weights drift, or null if the algorithm does not judge that. */
+  public boolean @Nullable [] drifting() {
+    return null;
+  }
+
   /** Writes the state in a form that depends on neither the back end nor the vector width. */
   public abstract void save(CheckpointWriter out) throws IOException;
 

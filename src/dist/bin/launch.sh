@@ -1,0 +1,48 @@
+# Shared by the launcher in the checkout and the one in the archive. POSIX sh.
+
+# Prints the major version of the Java installed at $1, without starting it.
+java_major() {
+  [ -x "$1/bin/java" ] && [ -r "$1/release" ] || return 0
+  while IFS='="' read -r key _ value _; do
+    [ "$key" != JAVA_VERSION ] || echo "${value%%[!0-9]*}"
+  done <"$1/release"
+}
+
+# Prints the home of the java on the PATH.
+path_java_home() {
+  java=$(command -v java) && java=$(readlink -f "$java" 2>/dev/null) && echo "${java%/bin/java}"
+}
+
+# Sets java_home to a Java 25 or newer that has the tool $1 (java or javac), or exits.
+find_java() {
+  if [ -n "${GAINTRACK_JAVA_HOME:-}" ]; then
+    set -- "$1" "$GAINTRACK_JAVA_HOME"
+  else
+    set -- "$1" "${JAVA_HOME:-}" "$(path_java_home)" /usr/lib/jvm/* /usr/java/* /opt/java/* \
+      /Library/Java/JavaVirtualMachines/*/Contents/Home /opt/homebrew/opt/openjdk*/libexec/*/Contents/Home \
+      "${HOME:-}"/Library/Java/JavaVirtualMachines/*/Contents/Home \
+      "${HOME:-}"/.sdkman/candidates/java/* "${HOME:-}"/.jdks/*
+  fi
+  tool=$1
+  shift
+  for java_home; do
+    major=$(java_major "$java_home")
+    [ "${major:-0}" -lt 25 ] || [ ! -x "$java_home/bin/$tool" ] || return 0
+  done
+  echo "gaintrack: found no JDK 25 or newer${GAINTRACK_JAVA_HOME:+ at $GAINTRACK_JAVA_HOME}." \
+    "Install one, such as Temurin 25 from https://adoptium.net," \
+    "and if it is in an unusual place set GAINTRACK_JAVA_HOME to it." >&2
+  exit 1
+}
+
+# Runs the jar $1 with the remaining arguments.
+run_jar() {
+  jar=$1
+  shift
+  find_java java
+  # The JVM's own warnings go to standard error, clear of the results.
+  # shellcheck disable=SC2086
+  exec "$java_home/bin/java" --add-modules jdk.incubator.vector \
+    -XX:+UseSerialGC -XX:-UsePerfData -Xlog:disable -Xlog:all=warning:stderr \
+    ${GAINTRACK_OPTS:-} -jar "$jar" "$@"
+}
