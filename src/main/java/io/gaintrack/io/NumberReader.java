@@ -1,0 +1,72 @@
+package io.gaintrack.io;
+
+import static io.gaintrack.io.InputException.quote;
+
+import io.gaintrack.io.TableFormat.DecimalMark;
+import io.gaintrack.io.TableFormat.Delimiter;
+import java.util.Locale;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the numbers of one file, which all have the same decimal mark. */
+final class NumberReader {
+  private final Delimiter delimiter;
+  private final Consumer<String> notes;
+  private @Nullable DecimalMark mark;
+  private char markSymbol = PlainNumber.NO_FRACTION;
+
+  /** With no mark given, the first number that has a point or a comma settles it. */
+  NumberReader(@Nullable DecimalMark mark, Delimiter delimiter, Consumer<String> notes) {
+    this.delimiter = delimiter;
+    this.notes = notes;
+    if (mark != null) {
+      settle(mark);
+    }
+  }
+
+  private void settle(DecimalMark found) {
+    mark = found;
+    markSymbol = found.symbol;
+  }
+
+  /** The value of a cell that is written plainly, else NaN. */
+  double plain(Records record, int cell) {
+    return PlainNumber.parse(record.bytes(), record.start(cell), record.end(cell), markSymbol);
+  }
+
+  /** The value, or NaN if it is no number under this file's decimal mark. */
+  double typed(TypedNumber number, Records record) {
+    if (mark == null) {
+      DecimalMark implied = number.isAmbiguous() ? customary(number, record) : number.impliedMark();
+      if (implied != null) {
+        settle(implied);
+      }
+    }
+    return number.value(mark == null ? DecimalMark.POINT : mark);
+  }
+
+  /** The mark that goes with the delimiter, for a file whose numbers do not tell. */
+  private DecimalMark customary(TypedNumber number, Records record) {
+    boolean hasComma = number.body().indexOf(',') >= 0;
+    if (hasComma && delimiter != Delimiter.SEMICOLON && delimiter != Delimiter.COMMA) {
+      throw new InputException(
+          record.place(),
+          "the comma in "
+              + quote(number.body())
+              + " may start a fraction (--decimal comma) or group thousands (--decimal point)");
+    }
+    DecimalMark usual =
+        hasComma && delimiter == Delimiter.SEMICOLON ? DecimalMark.COMMA : DecimalMark.POINT;
+    if (hasComma || delimiter == Delimiter.SEMICOLON) {
+      notes.accept(
+          String.format(
+              Locale.ROOT,
+              "%s: %s is read as %s; if that is wrong, give --decimal %s",
+              record.place(),
+              quote(number.body()),
+              Math.abs(number.value(usual)),
+              usual == DecimalMark.POINT ? "comma" : "point"));
+    }
+    return usual;
+  }
+}
