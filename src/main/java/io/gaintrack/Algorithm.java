@@ -73,6 +73,22 @@ public sealed interface Algorithm extends Serializable permits Definition {
     return new Kalman(0, DriftMatrix.flatten(drift), true, 1);
   }
 
+  /**
+   * Returns recursive least squares (Movellan's sequential least squares): the weights minimise Σ
+   * γᵏδ², where k is a row's age. O(n²), to predict as well. It has no R̂: the noise is estimated.
+   *
+   * <p>It starts exactly, so with γ = 1 it equals ordinary least squares as soon as the rows
+   * identify the weights. Until then a weight may have an infinite standard error. {@code
+   * with("prior-variance", v)} starts from P = vI instead. A direction in which the inputs go quiet
+   * keeps a millionth of the information it had, so P cannot wind up. A value of 1e20 or more in
+   * magnitude is refused.
+   *
+   * @param forgetting γ, above 0 and at most 1; about 1/(1 − γ) rows are remembered
+   */
+  static Algorithm rls(double forgetting) {
+    return new Rls(forgetting, null);
+  }
+
   /** Returns the names that {@link #of} accepts. */
   static List<String> names() {
     return Catalog.names();

@@ -18,6 +18,7 @@ final class Catalog {
     BY_NAME.put("k1", p -> new K1(p.one("mu", 0.001), p.noise()));
     BY_NAME.put("k2", p -> new K2(p.one("mu", 0.01), p.noise()));
     BY_NAME.put("idbd", p -> new Idbd(p.one("mu", 0.0002)));
+    BY_NAME.put("rls", Rls::from);
   }
 
   private Catalog() {}

@@ -1,0 +1,300 @@
+package io.gaintrack.internal.covariance;
+
+import static io.gaintrack.internal.RealF64.BYTES;
+import static io.gaintrack.internal.RealF64.TINY;
+
+import io.gaintrack.internal.RealF64;
+import io.gaintrack.internal.Workspace;
+import io.gaintrack.internal.checkpoint.CheckpointReader;
+import io.gaintrack.internal.checkpoint.CheckpointWriter;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.util.List;
+
+/**
+ * A linear least-squares problem, reduced to the minimum of ‖√D(Uθ − z)‖² with U unit upper
+ * triangular. The information matrix P⁻¹ = Σxxᵀ is UᵀDU, which no rounding can make indefinite.
+ *
+ * <p>Rows enter by Givens rotations without square roots (Gentleman's), so the accuracy is that of
+ * QR. A pivot dᵢ of zero is a direction that no row has shown yet: no prior is needed, and the
+ * weight keeps its starting value. Changing a pivot changes confidence, and never the solution.
+ */
+public final class InformationFactor {
+  /** What is left of a column after elimination counts as rounding below this share of it. */
+  private static final double ROUNDING = 0x1p-44;
+
+  /** A pivot under this share of its column's sum of squares could be moved by rounding alone. */
+  private static final double WEAK = 0x1p-52;
+
+  private final int n;
+  private final RowKernels kernels;
+  private final long vectorMask;
+  private final long end;
+
+  /** The rows of [U z]. Each starts at the vector that holds its 1, with zeros before the 1. */
+  private final MemorySegment rows;
+
+  /** Where column 0 of each row would be, in bytes. */
+  private final long[] origins;
+
+  private final MemorySegment pivots;
+  private final MemorySegment columnSquares;
+
+  /** The row [x y] during its elimination. */
+  private final MemorySegment work;
+
+  /** U⁻ᵀx for the last row predicted. */
+  private final double[] innovations;
+
+  /** An empty problem in {@code space.n()} weights, which start at zero. */
+  public InformationFactor(Workspace space) {
+    n = space.n();
+    kernels = RowKernels.create(space);
+    vectorMask = -space.lanes() * BYTES;
+    work = space.resized(n + 1).vector();
+    end = work.byteSize();
+    origins = new long[n];
+    long bytes = 0;
+    for (int i = 0; i < n; i++) {
+      origins[i] = bytes - from(i);
+      bytes += end - from(i);
+    }
+    rows = space.allocate(bytes / BYTES);
+    pivots = space.vector();
+    columnSquares = space.vector();
+    innovations = new double[n];
+    reset(0);
+  }
+
+  public int size() {
+    return n;
+  }
+
+  /** Forgets all rows: θ = 0, with P⁻¹ = information·I. */
+  public void reset(double information) {
+    rows.fill((byte) 0);
+    columnSquares.fill((byte) 0);
+    for (int i = 0; i < n; i++) {
+      set(i, i, 1);
+      setPivot(i, information);
+    }
+  }
+
+  /** Entry (i, j) of U for j ≥ i, and zᵢ for j = n. */
+  public double get(int i, int j) {
+    return RealF64.get(rows, origins[i], j);
+  }
+
+  private void set(int i, int j, double value) {
+    rows.set(RealF64.LAYOUT, origins[i] + j * BYTES, value);
+  }
+
+  /** dᵢ: the sum of squares of the part of column i that the earlier columns do not explain. */
+  public double pivot(int i) {
+    return RealF64.get(pivots, i);
+  }
+
+  public void setPivot(int i, double value) {
+    RealF64.set(pivots, i, value);
+  }
+
+  /** The Euclidean length of column i over the rows included. */
+  public double columnNorm(int i) {
+    return Math.sqrt(RealF64.get(columnSquares, i));
+  }
+
+  /** Multiplies the weight that earlier rows have in pivot i by γ, but stops at {@code floor}. */
+  public void discount(int i, double gamma, double floor) {
+    double discounted = gamma * pivot(i);
+    setPivot(i, discounted > floor ? discounted : floor);
+    RealF64.set(columnSquares, i, gamma * RealF64.get(columnSquares, i));
+  }
+
+  /** Like {@link #include(MemorySegment, long, double)}, for a row on the heap with a weight. */
+  public double include(double[] x, double y, double weight) {
+    MemorySegment.copy(x, 0, work, RealF64.LAYOUT, 0, n);
+    return rotateIn(y, weight);
+  }
+
+  /**
+   * Adds the observation y ≈ θ·x.
+   *
+   * @return 1/(1 + xᵀPx), the share of the squared prediction error that the least sum of squares
+   *     gains. It is 0 for a row that shows a new direction, since that row is fitted exactly.
+   */
+  public double include(MemorySegment x, long at, double y) {
+    MemorySegment.copy(x, at, work, 0, n * BYTES);
+    return rotateIn(y, 1);
+  }
+
+  private double rotateIn(double y, double rowWeight) {
+    RealF64.set(work, n, y);
+    for (int i = 0; i < n; i++) {
+      double xi = RealF64.get(work, i);
+      RealF64.set(columnSquares, i, RealF64.get(columnSquares, i) + rowWeight * xi * xi);
+    }
+    double weight = rowWeight;
+    for (int i = 0; i < n && weight > 0; i++) {
+      double xi = RealF64.get(work, i);
+      double gained = weight * xi * xi;
+      if (isRounding(i, gained)) {
+        RealF64.set(work, i, 0);
+        continue;
+      }
+      double before = pivot(i);
+      double after = before + gained;
+      double c = before / after;
+      // The shorter row += s·(x − xᵢ·row) cancels when a row outweighs all those before it.
+      kernels.rotate(rows, origins[i], work, from(i), end, c, weight * xi / after, xi);
+      set(i, i, 1);
+      setPivot(i, after);
+      weight *= c;
+    }
+    return weight;
+  }
+
+  /** Whether what a row would add to pivot i is no more than the error of computing it. */
+  private boolean isRounding(int i, double gained) {
+    double squares = RealF64.get(columnSquares, i);
+    if (pivot(i) > WEAK * squares) {
+      return gained == 0;
+    }
+    if (gained <= ROUNDING * ROUNDING * squares + TINY) {
+      return true;
+    }
+    return pivot(i) == 0 && Math.sqrt(gained) <= ROUNDING * cancelledNorm(i);
+  }
+
+  /**
+   * Σ|cⱼ|·‖column j‖ for column i ≈ Σcⱼ·column j. A difference of large columns has their error.
+   */
+  private double cancelledNorm(int i) {
+    double[] c = solveFor(i);
+    double sum = 0;
+    for (int j = 0; j < i; j++) {
+      sum += Math.abs(c[j]) * columnNorm(j);
+    }
+    return sum;
+  }
+
+  /** θ = U⁻¹z. */
+  public double[] solve() {
+    return solveFor(n);
+  }
+
+  /** The regression of a column on all those before it, by back substitution. */
+  private double[] solveFor(int column) {
+    double[] solution = new double[column];
+    for (int i = column - 1; i >= 0; i--) {
+      double sum = get(i, column);
+      for (int j = i + 1; j < column; j++) {
+        sum -= get(i, j) * solution[j];
+      }
+      solution[i] = sum;
+    }
+    return solution;
+  }
+
+  /** Makes {@code theta} the solution, and keeps the information: z = Uθ. */
+  public void moveTo(double[] theta) {
+    for (int i = 0; i < n; i++) {
+      double sum = 0;
+      for (int j = i; j < n; j++) {
+        sum += get(i, j) * theta[j];
+      }
+      set(i, n, sum);
+    }
+  }
+
+  /** θ·x, as z·U⁻ᵀx. */
+  public double predict(MemorySegment x, long at) {
+    MemorySegment.copy(x, at, work, 0, n * BYTES);
+    return eliminate();
+  }
+
+  private double eliminate() {
+    RealF64.set(work, n, 0);
+    for (int i = 0; i < n; i++) {
+      double xi = RealF64.get(work, i);
+      innovations[i] = xi;
+      if (xi != 0) {
+        kernels.addRow(rows, origins[i], work, from(i), end, -xi);
+      }
+    }
+    return 0 - RealF64.get(work, n);
+  }
+
+  /** xᵀPx for the last row predicted: infinite if it leaves the directions seen so far. */
+  public double leverage() {
+    return leverage(Double.POSITIVE_INFINITY);
+  }
+
+  private double leverage(double unseen) {
+    double sum = 0;
+    for (int i = 0; i < n; i++) {
+      double square = innovations[i] * innovations[i];
+      if (pivot(i) > 0) {
+        sum += square / pivot(i);
+      } else if (!isRounding(i, square / (1 + sum))) {
+        sum += unseen;
+      }
+    }
+    return sum;
+  }
+
+  /** The diagonal of P, in O(n³): infinite for a weight that the rows do not identify. */
+  public double[] variances() {
+    return variances(Double.POSITIVE_INFINITY);
+  }
+
+  /** The diagonal of P, to which each direction not yet seen adds {@code unseen}. */
+  double[] variances(double unseen) {
+    double[] variances = new double[n];
+    for (int i = 0; i < n; i++) {
+      // A probe as long as the column, as the test for rounding expects of a row.
+      double length = columnNorm(i) > 0 ? columnNorm(i) : 1;
+      work.fill((byte) 0);
+      RealF64.set(work, i, length);
+      eliminate();
+      variances[i] = leverage(unseen) / length / length;
+    }
+    return variances;
+  }
+
+  /** Zeroes what has decayed almost to subnormal numbers. */
+  void flushTiny() {
+    for (MemorySegment segment : List.of(rows, columnSquares)) {
+      for (long k = 0; k < segment.byteSize() / BYTES; k++) {
+        if (Math.abs(RealF64.get(segment, k)) < TINY) {
+          RealF64.set(segment, k, 0);
+        }
+      }
+    }
+  }
+
+  /** Writes for each i: dᵢ, the column's sum of squares, U to the right of the diagonal, and zᵢ. */
+  void save(CheckpointWriter out) throws IOException {
+    for (int i = 0; i < n; i++) {
+      out.writeDouble(pivot(i));
+      out.writeDouble(RealF64.get(columnSquares, i));
+      for (int j = i + 1; j <= n; j++) {
+        out.writeDouble(get(i, j));
+      }
+    }
+  }
+
+  void load(CheckpointReader in) throws IOException {
+    for (int i = 0; i < n; i++) {
+      setPivot(i, Stored.nonNegative(in));
+      RealF64.set(columnSquares, i, Stored.nonNegative(in));
+      for (int j = i + 1; j <= n; j++) {
+        set(i, j, in.readFinite());
+      }
+    }
+  }
+
+  /** The byte offset of the vector that holds element i. */
+  private long from(int i) {
+    return (i * BYTES) & vectorMask;
+  }
+}

@@ -1,0 +1,70 @@
+package io.gaintrack.internal.covariance;
+
+import static io.gaintrack.internal.simd.LanesF64.COUNT;
+import static io.gaintrack.internal.simd.LanesF64.ORDER;
+import static io.gaintrack.internal.simd.LanesF64.SPECIES;
+import static io.gaintrack.internal.simd.LanesF64.STRIDE;
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
+
+import io.gaintrack.internal.simd.LanesF64;
+import java.lang.foreign.MemorySegment;
+import jdk.incubator.vector.DoubleVector;
+
+/** The row operations on the Vector API. */
+final class SimdRowKernels implements RowKernels {
+  private final double[] lanes = new double[COUNT];
+
+  @Override
+  public void addRow(
+      MemorySegment matrix, long at, MemorySegment x, long from, long to, double scale) {
+    DoubleVector factor = broadcast(SPECIES, scale);
+    for (long j = from; j < to; j += STRIDE) {
+      DoubleVector xj = fromMemorySegment(SPECIES, x, j, ORDER);
+      DoubleVector uj = fromMemorySegment(SPECIES, matrix, at + j, ORDER);
+      uj.fma(factor, xj).intoMemorySegment(x, j, ORDER);
+    }
+  }
+
+  @Override
+  public void rotate(
+      MemorySegment matrix,
+      long at,
+      MemorySegment x,
+      long from,
+      long to,
+      double c,
+      double s,
+      double pivot) {
+    DoubleVector cosine = broadcast(SPECIES, c);
+    DoubleVector sine = broadcast(SPECIES, s);
+    DoubleVector minusPivot = broadcast(SPECIES, -pivot);
+    for (long j = from; j < to; j += STRIDE) {
+      DoubleVector uj = fromMemorySegment(SPECIES, matrix, at + j, ORDER);
+      DoubleVector xj = fromMemorySegment(SPECIES, x, j, ORDER);
+      uj.fma(minusPivot, xj).intoMemorySegment(x, j, ORDER);
+      uj.fma(cosine, xj.mul(sine)).intoMemorySegment(matrix, at + j, ORDER);
+    }
+  }
+
+  @Override
+  public void addToRow(MemorySegment matrix, long at, MemorySegment x, long to, double scale) {
+    DoubleVector factor = broadcast(SPECIES, scale);
+    for (long j = 0; j < to; j += STRIDE) {
+      DoubleVector uj = fromMemorySegment(SPECIES, matrix, at + j, ORDER);
+      DoubleVector xj = fromMemorySegment(SPECIES, x, j, ORDER);
+      xj.fma(factor, uj).intoMemorySegment(matrix, at + j, ORDER);
+    }
+  }
+
+  @Override
+  public double dot(MemorySegment matrix, long at, MemorySegment x, long to) {
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    for (long j = 0; j < to; j += STRIDE) {
+      DoubleVector xj = fromMemorySegment(SPECIES, x, j, ORDER);
+      sum = fromMemorySegment(SPECIES, matrix, at + j, ORDER).fma(xj, sum);
+    }
+    sum.intoArray(lanes, 0);
+    return LanesF64.sum(lanes, 0);
+  }
+}
