@@ -1,0 +1,137 @@
+package io.gaintrack.spark;
+
+import static org.apache.spark.sql.functions.array;
+import static org.apache.spark.sql.functions.coalesce;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.timestamp_diff;
+import static org.apache.spark.sql.functions.unix_date;
+import static org.apache.spark.sql.functions.unix_micros;
+
+import java.io.Serializable;
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.BooleanType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DateType;
+import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.IntegralType;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.TimestampNTZType;
+import org.apache.spark.sql.types.TimestampType;
+
+/** Which of the caller's columns play which part. */
+record Columns(String key, String time, String target, List<String> features, boolean intercept)
+    implements Serializable {
+  /** Holds nanoseconds since 1970, and seconds to 18 places. */
+  private static final DecimalType TEXT_TIME = DataTypes.createDecimalType(38, 18);
+
+  Columns {
+    if (features.isEmpty() && !intercept) {
+      throw new IllegalArgumentException("there is no input: name a feature or keep the intercept");
+    }
+  }
+
+  Columns withoutIntercept() {
+    return new Columns(key, time, target, features, false);
+  }
+
+  int inputCount() {
+    return features.size() + (intercept ? 1 : 0);
+  }
+
+  /** Changes when saved state would mean something else. String's hash is fixed by its contract. */
+  int fingerprint(StructType observations) {
+    String timeType = observations.apply(Observation.TIME).dataType().catalogString();
+    return (String.join("\0", features) + '\0' + intercept + '\0' + target + '\0' + timeType)
+        .hashCode();
+  }
+
+  /** The rows in the layout that {@link Observation} reads. */
+  Dataset<Row> observations(Dataset<Row> rows) {
+    StructType schema = rows.schema();
+    StructField targetField = find(schema, target);
+    List<Column> inputs = new ArrayList<>();
+    for (String feature : features) {
+      StructField field = find(schema, feature);
+      if (field.equals(targetField)) {
+        throw new IllegalArgumentException("the target '" + target + "' cannot also be a feature");
+      }
+      inputs.add(number(field));
+    }
+    if (intercept) {
+      inputs.add(lit(1.0));
+    }
+    return rows.select(
+        column(find(schema, key)).as(Observation.KEY),
+        column(find(schema, time)).as(Observation.TIME),
+        order(find(schema, time)).as(Observation.ORDER),
+        array(inputs.toArray(Column[]::new)).as(Observation.INPUTS),
+        number(targetField).as(Observation.TARGET));
+  }
+
+  /** The column of this exact name, or else the only one that differs in letter case alone. */
+  static StructField find(StructType schema, String name) {
+    List<StructField> matches =
+        Arrays.stream(schema.fields())
+            .filter(field -> field.name().equalsIgnoreCase(name))
+            .toList();
+    if (matches.size() > 1) {
+      matches = matches.stream().filter(field -> field.name().equals(name)).toList();
+    }
+    if (matches.size() != 1) {
+      throw new IllegalArgumentException(
+          "expected one column named '"
+              + name
+              + "' among "
+              + String.join(", ", schema.fieldNames()));
+    }
+    return matches.getFirst();
+  }
+
+  /** Quoted, so that a dot in a name such as PT08.S1 is not taken for a nested field. */
+  static Column column(StructField field) {
+    return new Column('`' + field.name().replace("`", "``") + '`');
+  }
+
+  /** NaN stands for a null, and for text that is not a number. */
+  private static Column number(StructField field) {
+    return switch (field.dataType()) {
+      case NumericType _, BooleanType _, StringType _ ->
+          coalesce(column(field).try_cast(DataTypes.DoubleType), lit(Double.NaN));
+      default -> throw wrongType(field, "numbers");
+    };
+  }
+
+  /** The time as a long, a double or a decimal, with no digit lost. */
+  private static Column order(StructField field) {
+    Column time = column(field);
+    return switch (field.dataType()) {
+      case TimestampType _ -> unix_micros(time);
+      case TimestampNTZType _ ->
+          timestamp_diff("MICROSECOND", lit(LocalDateTime.of(1970, 1, 1, 0, 0)), time);
+      case DateType _ -> unix_date(time).cast(DataTypes.LongType);
+      case IntegralType _ -> time.cast(DataTypes.LongType);
+      case DecimalType _ -> time;
+      case NumericType _ -> time.cast(DataTypes.DoubleType);
+      case StringType _ ->
+          coalesce(
+              time.try_cast(TEXT_TIME),
+              unix_micros(time.try_cast(DataTypes.TimestampType)).cast(TEXT_TIME));
+      default -> throw wrongType(field, "timestamps, dates or numbers");
+    };
+  }
+
+  private static IllegalArgumentException wrongType(StructField field, String wanted) {
+    return new IllegalArgumentException(
+        "column '%s' is of type %s, but must hold %s: cast it first"
+            .formatted(field.name(), field.dataType().simpleString(), wanted));
+  }
+}

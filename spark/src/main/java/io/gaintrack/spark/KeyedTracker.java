@@ -1,0 +1,121 @@
+package io.gaintrack.spark;
+
+import static org.apache.spark.sql.functions.col;
+
+import io.gaintrack.Algorithm;
+import io.gaintrack.Backend;
+import io.gaintrack.Estimator;
+import io.gaintrack.Precision;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoder;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.KeyValueGroupedDataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.streaming.GroupStateTimeout;
+import org.apache.spark.sql.streaming.OutputMode;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * One {@link Estimator} for each key of a batch or streaming Dataset. Immutable.
+ *
+ * {@snippet :
+ * Dataset<Row> tracked =
+ *     KeyedTracker.of(Algorithm.k1(0.001), "sensor", "time", "load", List.of("heat", "wind"))
+ *         .track(readings);
+ * }
+ */
+public final class KeyedTracker {
+  private final Settings settings;
+
+  private KeyedTracker(Settings settings) {
+    this.settings = settings;
+  }
+
+  /**
+   * Predicts the target column from the feature columns and an intercept.
+   *
+   * @param time a column of timestamps, dates or numbers, or their text, which orders each key's
+   *     rows
+   */
+  public static KeyedTracker of(
+      Algorithm algorithm, String key, String time, String target, List<String> features) {
+    Columns columns = new Columns(key, time, target, List.copyOf(features), true);
+    return new KeyedTracker(new Settings(algorithm, columns, false, null, Precision.DOUBLE));
+  }
+
+  /** Returns a tracker that adds no constant input. */
+  public KeyedTracker withoutIntercept() {
+    return with(settings.columns().withoutIntercept(), settings.reportWeights());
+  }
+
+  /**
+   * Returns a tracker whose output also has {@code weights}, an array of the weights after each
+   * row: the features' in order, then the intercept.
+   */
+  public KeyedTracker withWeights() {
+    return with(settings.columns(), true);
+  }
+
+  /**
+   * Returns a tracker on this back end and precision, instead of each executor's best in float64.
+   */
+  public KeyedTracker on(Backend backend, Precision precision) {
+    return new KeyedTracker(
+        new Settings(
+            settings.algorithm(),
+            settings.columns(),
+            settings.reportWeights(),
+            backend,
+            precision));
+  }
+
+  private KeyedTracker with(Columns columns, boolean reportWeights) {
+    return new KeyedTracker(
+        new Settings(
+            settings.algorithm(),
+            columns,
+            reportWeights,
+            settings.backend(),
+            settings.precision()));
+  }
+
+  /**
+   * Gives one output row for each input row, with the columns {@code key, time, target, prediction,
+   * error, lower, upper, status, message}. The prediction is made before the row is learned from.
+   *
+   * <p>The status is one of:
+   *
+   * <ul>
+   *   <li>{@code learned};
+   *   <li>{@code predicted}: the row has no target;
+   *   <li>{@code skipped}: its key, its time or a feature is missing, or a value is unusable;
+   *   <li>{@code late}: an earlier micro-batch taught this key a row with a later time;
+   *   <li>{@code diverged}: the key's estimator diverged here, and starts afresh at its next row.
+   * </ul>
+   *
+   * <p>A streaming result must be written in append mode.
+   *
+   * @throws IllegalArgumentException if a column is absent or of the wrong type, the target is
+   *     among the features, or the algorithm does not suit this many inputs
+   */
+  public Dataset<Row> track(Dataset<Row> rows) {
+    Dataset<Row> observations = settings.columns().observations(rows);
+    // Fail on the driver, once, and not in every task.
+    settings.newEstimator().close();
+
+    StructType schema = observations.schema();
+    KeyValueGroupedDataset<Row, Row> byKey =
+        observations
+            .groupBy(col(Observation.KEY))
+            .as(
+                Encoders.row(new StructType().add(schema.apply(Observation.KEY))),
+                Encoders.row(schema));
+    Encoder<Row> results = Encoders.row(KeySeries.resultSchema(schema, settings.reportWeights()));
+    GroupTracker tracker = new GroupTracker(settings, settings.columns().fingerprint(schema));
+    return rows.isStreaming()
+        ? byKey.flatMapGroupsWithState(
+            tracker, OutputMode.Append(), Encoders.BINARY(), results, GroupStateTimeout.NoTimeout())
+        : byKey.flatMapSortedGroups(Observation.sortColumns(), tracker, results);
+  }
+}
