@@ -132,7 +132,8 @@ final class DelimitedTable extends Table {
         continue;
       }
       if (footnotes.couldBeNote(records, afterBlankLine)) {
-        if (records.initial(0) == '#' && !records.text(0).endsWith("!")) {
+        // A spreadsheet's #DIV/0! or #NAME? is no comment.
+        if (records.initial(0) == '#' && !records.text(0).matches("#[A-Z/0]+[!?]")) {
           continue;
         }
         if (records.line() >= knownDataLine && onlyFootnotesRemain()) {

@@ -51,13 +51,12 @@ final class Source implements Closeable {
   private InputStream bytes;
   private boolean compressed;
   private boolean numpy;
-  private Flushable beforeWaiting = () -> {};
 
   private Source(String name, @Nullable Path file, InputStream raw) throws IOException {
     this.name = name;
     this.file = file;
-    this.raw = raw;
-    this.bytes = raw;
+    this.raw = file == null ? new Pipe(raw) : raw;
+    this.bytes = this.raw;
     this.size = file == null ? 0 : Files.size(file);
   }
 
@@ -144,9 +143,7 @@ final class Source implements Closeable {
   }
 
   int read(byte[] buffer, int offset, int length) throws IOException {
-    if (file == null) {
-      beforeWaiting.flush();
-    }
+
     try {
       return bytes.read(buffer, offset, length);
     } catch (ZipException | EOFException e) {
@@ -164,7 +161,15 @@ final class Source implements Closeable {
   }
 
   void beforeWaiting(Flushable output) {
-    beforeWaiting = output;
+    if (raw instanceof Pipe pipe) {
+      pipe.beforeWaiting(output);
+    }
+  }
+
+  void stopWaiting() {
+    if (raw instanceof Pipe pipe) {
+      pipe.abandon();
+    }
   }
 
   /** The part of the file that has been read, or NaN for a pipe. */

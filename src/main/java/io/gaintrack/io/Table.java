@@ -27,8 +27,8 @@ public abstract sealed class Table implements Closeable
 
   final Source source;
   final Consumer<String> notes;
-  private final List<String> names;
-  private final ColumnNames lookup;
+  private List<String> names;
+  private ColumnNames lookup;
 
   Table(Source source, List<String> names, Consumer<String> notes) {
     this.source = source;
@@ -128,6 +128,12 @@ public abstract sealed class Table implements Closeable
     return names;
   }
 
+  /** Calls the columns by other names, one for each. */
+  public final void rename(List<String> newNames) {
+    names = newNames;
+    lookup = new ColumnNames(newNames);
+  }
+
   /** The column of this name, in any letter case, or -1. */
   public final int find(String name) {
     return lookup.find(name);
@@ -197,6 +203,16 @@ public abstract sealed class Table implements Closeable
   /** Has {@code output} flushed whenever the reader may have to wait for a pipe. */
   public final void beforeWaiting(Flushable output) {
     source.beforeWaiting(output);
+  }
+
+  /** From any thread: ends a wait for a pipe, now or later, with InterruptedIOException. */
+  public final void stopWaiting() {
+    source.stopWaiting();
+  }
+
+  /** Whether the rows come from a pipe, and not from a file. */
+  public final boolean isPipe() {
+    return source.file() == null;
   }
 
   /** The part of the file that has been read, from 0 to 1, or NaN for a pipe. */

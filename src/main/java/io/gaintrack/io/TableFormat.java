@@ -1,6 +1,7 @@
 package io.gaintrack.io;
 
 import java.nio.charset.Charset;
+import java.util.LinkedHashSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -67,5 +68,14 @@ public record TableFormat(
 
   public TableFormat {
     missing = List.copyOf(missing);
+  }
+
+  /** This format, with what an earlier run knew about such files. */
+  public TableFormat with(List<String> moreMissing, @Nullable IndexRange knownIndices) {
+    var tokens = new LinkedHashSet<>(moreMissing);
+    tokens.addAll(missing);
+    IndexRange range = knownIndices == null ? indices : knownIndices;
+    return new TableFormat(
+        delimiter, decimalMark, encoding, headerLine, List.copyOf(tokens), range);
   }
 }

@@ -1,0 +1,46 @@
+package io.gaintrack.cli;
+
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+
+/** Holds off the exit after Ctrl-C or SIGTERM until it is closed, so that a command can save. */
+final class Interrupt implements AutoCloseable {
+  /** A command that is stuck on a full pipe must not keep the process alive for good. */
+  private static final long PATIENCE_SECONDS = 60;
+
+  private final CountDownLatch closed = new CountDownLatch(1);
+  private final Thread hook;
+  private volatile boolean requested;
+
+  /** {@code wake} runs on another thread, to end any wait of the command's. */
+  Interrupt(Runnable wake) {
+    hook = new Thread(() -> holdExit(wake));
+    Runtime.getRuntime().addShutdownHook(hook);
+  }
+
+  private void holdExit(Runnable wake) {
+    requested = true;
+    wake.run();
+    try {
+      if (!closed.await(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+        System.err.println("gaintrack: gave up waiting for the output to be written");
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  boolean isRequested() {
+    return requested;
+  }
+
+  @Override
+  public void close() {
+    closed.countDown();
+    try {
+      Runtime.getRuntime().removeShutdownHook(hook);
+    } catch (IllegalStateException alreadyExiting) {
+      // The hook is running, and has just been released.
+    }
+  }
+}
