@@ -14,6 +14,7 @@ final class Stepper {
 
   private final Definition algorithm;
   private final Engine engine;
+  private final EngineCalls calls;
   private final Rows rows;
   private final long rowBytes;
 
@@ -29,6 +30,7 @@ final class Stepper {
   Stepper(Definition algorithm, Workspace space, Engine engine, Rows rows) {
     this.algorithm = algorithm;
     this.engine = engine;
+    calls = new EngineCalls(engine);
     this.rows = rows;
     rowBytes = (long) space.n() * space.elementBytes();
     diagonal = engine instanceof Diagonal d ? d : null;
@@ -57,7 +59,7 @@ final class Stepper {
   }
 
   double predict(double[] x) {
-    double prediction = engine.predict(stage(x), 0);
+    double prediction = calls.predict(stage(x), 0);
     if (!Double.isFinite(prediction)) {
       rows.requireFinite("x", x);
       throw overflow();
@@ -68,7 +70,7 @@ final class Stepper {
   double update(double[] x, double y) {
     rows.requireFinite(y);
     MemorySegment row = stage(x);
-    double error = y - engine.prepare(row, 0);
+    double error = y - calls.prepare(row, 0);
     if (!rows.isFinite(error)) {
       rows.requireFinite("x", x);
     }
@@ -87,7 +89,7 @@ final class Stepper {
   double predict(int[] indices, double[] values) {
     double prediction;
     try {
-      prediction = engine.predict(narrow(indices, values), 0);
+      prediction = calls.predict(narrow(indices, values), 0);
     } finally {
       widen(indices, false);
     }
@@ -102,7 +104,7 @@ final class Stepper {
     MemorySegment row = narrow(indices, values);
     double error;
     try {
-      error = y - engine.prepare(row, 0);
+      error = y - calls.prepare(row, 0);
       learn(row, 0, y, error);
     } finally {
       widen(indices, true);
@@ -138,7 +140,7 @@ final class Stepper {
       MemorySegment x = row < inPlace ? block : rows.stage(block, floats, row);
       long at = row < inPlace ? row * rowBytes : 0;
       double y = Rows.get(targets, floats, row);
-      double error = y - engine.prepare(x, at);
+      double error = y - calls.prepare(x, at);
       if (undoable != null) {
         if (row == 0) {
           undoable.mark();
@@ -169,7 +171,7 @@ final class Stepper {
   }
 
   private void learn(MemorySegment x, long at, double y, double error) {
-    if (!rows.isFinite(error) || !engine.learn(x, at, y, error)) {
+    if (!rows.isFinite(error) || !calls.learn(x, at, y, error)) {
       throw diverge(steps + 1);
     }
     steps++;

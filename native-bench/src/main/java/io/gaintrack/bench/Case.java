@@ -1,0 +1,75 @@
+package io.gaintrack.bench;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/**
+ * One JMH benchmark at one setting.
+ *
+ * @param steps the filter steps in one call of the method
+ * @param jvmFlags added to those of the parent JVM
+ */
+record Case(
+    Class<?> benchmark,
+    String method,
+    Map<String, String> params,
+    double steps,
+    List<String> jvmFlags) {
+  /** Takes the JMH parameters as name, value, name, value. */
+  static Case of(Class<?> benchmark, String method, double steps, Object... params) {
+    Case result = new Case(benchmark, method, Map.of(), steps, List.of());
+    for (int i = 0; i < params.length; i += 2) {
+      result = result.with(params[i].toString(), params[i + 1]);
+    }
+    return result;
+  }
+
+  Case with(String param, Object value) {
+    var changed = new TreeMap<>(params);
+    changed.put(param, value.toString());
+    return new Case(benchmark, method, changed, steps, jvmFlags);
+  }
+
+  Case withJvmFlags(String... flags) {
+    return new Case(benchmark, method, params, steps, List.of(flags));
+  }
+
+  /** Runs it in fresh JVMs. Other load only ever adds time, so the best iteration counts. */
+  Timing measure(Effort effort) throws RunnerException {
+    var options =
+        new OptionsBuilder()
+            .include(Pattern.quote(benchmark.getName() + "." + method) + "$")
+            .mode(Mode.AverageTime)
+            .timeUnit(TimeUnit.NANOSECONDS)
+            .forks(effort.forks)
+            .warmupIterations(effort.warmups)
+            .warmupTime(TimeValue.milliseconds(effort.millis))
+            .measurementIterations(effort.iterations)
+            .measurementTime(TimeValue.milliseconds(effort.millis))
+            .jvmArgsAppend(jvmFlags.toArray(String[]::new))
+            .addProfiler(GCProfiler.class)
+            .shouldFailOnError(true)
+            .verbosity(VerboseMode.SILENT);
+    params.forEach(options::param);
+    RunResult result = new Runner(options.build()).runSingle();
+    var allocation = Objects.requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm"));
+    return new Timing(
+        result.getPrimaryResult().getStatistics().getMin() / steps,
+        allocation.getStatistics().getMin() / steps);
+  }
+
+  /** The time and the heap allocation of one filter step. */
+  record Timing(double nanos, double bytes) {}
+}

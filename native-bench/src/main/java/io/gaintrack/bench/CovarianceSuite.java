@@ -1,0 +1,60 @@
+package io.gaintrack.bench;
+
+import static io.gaintrack.bench.Effort.FULL;
+import static io.gaintrack.bench.Effort.QUICK;
+import static io.gaintrack.bench.Effort.SMOKE;
+
+import io.gaintrack.Backend;
+import java.util.List;
+
+/** The O(n²) step against OpenBLAS and Hipparchus. */
+final class CovarianceSuite implements Suite {
+  @Override
+  public String title() {
+    return "LS and Kalman";
+  }
+
+  @Override
+  public void checkBaselines() {
+    CBaseline.check("blas_ls", 20);
+    CBaseline.check("blas_ls", 256);
+    HipparchusBenchmark.check(20);
+  }
+
+  @Override
+  public List<Comparison> comparisons() {
+    Case ls = WideSuite.block("ls", 256);
+    return List.of(
+        againstBlas(SMOKE, "ls", 20, 0),
+        againstBlas(QUICK, "ls", 256, 2),
+        againstBlas(QUICK, "ls", 1024, 1.5),
+        againstBlas(QUICK, "kalman", 256, 2),
+        againstBlas(QUICK, "kalman", 1024, 1.5),
+        againstHipparchus(SMOKE, 20),
+        againstHipparchus(FULL, 256),
+        new Comparison(
+            FULL,
+            WideSuite.label("ls", 256, "SIMD vs scalar"),
+            ls,
+            ls.with("backend", Backend.SCALAR),
+            0));
+  }
+
+  private static Comparison againstBlas(Effort effort, String name, int n, double target) {
+    return new Comparison(
+        effort,
+        WideSuite.label(name, n, "vs OpenBLAS"),
+        WideSuite.block(name, n),
+        CBenchmark.of("blas_ls", n),
+        target);
+  }
+
+  private static Comparison againstHipparchus(Effort effort, int n) {
+    return new Comparison(
+        effort,
+        WideSuite.label("ls", n, "vs Hipparchus"),
+        WideSuite.block("ls", n),
+        Case.of(HipparchusBenchmark.class, "update", 1, "n", n),
+        0);
+  }
+}

@@ -1,0 +1,61 @@
+package io.gaintrack.bench;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** The results as Markdown. */
+final class RatioTable {
+  private RatioTable() {}
+
+  static String of(List<Row> rows, Effort effort) throws IOException {
+    var text = new StringBuilder();
+    text.append(
+        "Mode %s on %s, %d cores; %s %s; %s.\n"
+            .formatted(
+                effort.name().toLowerCase(Locale.ROOT),
+                processor(),
+                Runtime.getRuntime().availableProcessors(),
+                System.getProperty("java.vendor"),
+                Runtime.version(),
+                CBaseline.blasDescription()));
+    String suite = "";
+    for (Row row : rows) {
+      if (!row.suite().equals(suite)) {
+        suite = row.suite();
+        text.append("\n### ").append(suite).append("\n\n");
+        text.append(
+            "| Comparison | ns a step | Baseline, ns | Times faster | Target | Heap bytes a step |\n");
+        text.append("|---|--:|--:|--:|--:|--:|\n");
+      }
+      text.append(line(row)).append('\n');
+    }
+    return text.toString();
+  }
+
+  static String line(Row row) {
+    double target = row.comparison().target();
+    String verdict = target == 0 ? "" : target + (row.missed() ? " (missed)" : "");
+    return "| %s | %,.1f | %,.1f | %,.2f | %s | %.1f |"
+        .formatted(
+            row.comparison().label(),
+            row.subject().nanos(),
+            row.baseline().nanos(),
+            row.ratio(),
+            verdict,
+            row.subject().bytes());
+  }
+
+  private static String processor() throws IOException {
+    try (Stream<String> lines = Files.lines(Path.of("/proc/cpuinfo"))) {
+      return lines
+          .filter(line -> line.startsWith("model name"))
+          .map(line -> line.substring(line.indexOf(':') + 1).strip())
+          .findFirst()
+          .orElse(System.getProperty("os.arch"));
+    }
+  }
+}
