@@ -16,6 +16,11 @@ non-sealed interface Definition extends Algorithm {
     return true;
   }
 
+  /** Inputs and targets of this size or more are refused. Not for a {@code Diagonal} engine. */
+  default double inputLimit() {
+    return Double.POSITIVE_INFINITY;
+  }
+
   /** What to change after a divergence. */
   default String remedy() {
     return "lower mu, or scale the target and the inputs to about 1";

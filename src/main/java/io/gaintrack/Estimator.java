@@ -57,7 +57,7 @@ public final class Estimator implements AutoCloseable {
     this.algorithm = algorithm;
     this.space = space;
     engine = algorithm.engine(space);
-    rows = new Rows(space);
+    rows = new Rows(space, algorithm);
     stepper = new Stepper(algorithm, space, engine, rows);
     engine.reset(new double[space.n()]);
   }
@@ -210,7 +210,7 @@ public final class Estimator implements AutoCloseable {
   public void reset(double[] weights) {
     requireOpen();
     rows.requireLength("weights", weights);
-    rows.requireFinite("weights", weights);
+    rows.requireInRange("weights", weights);
     engine.reset(weights);
     stepper.restart(0);
   }

@@ -14,9 +14,13 @@ final class Rows {
   private final int n;
   private final boolean unpadded;
   private final MemorySegment[] buffers = new MemorySegment[2];
+  private final double limit;
+  private final String limitedBy;
   private int turn;
 
-  Rows(Workspace space) {
+  Rows(Workspace space, Definition algorithm) {
+    limit = space.single() ? Float.MAX_VALUE : algorithm.inputLimit();
+    limitedBy = space.single() ? "float32" : algorithm.name();
     this.space = space;
     n = space.n();
     unpadded = space.padded() == n;
@@ -76,16 +80,16 @@ final class Rows {
     }
   }
 
-  void requireFinite(String name, double[] values) {
+  void requireInRange(String name, double[] values) {
     for (int i = 0; i < values.length; i++) {
-      if (!isFinite(values[i])) {
+      if (!isInRange(values[i])) {
         throw refusal(name + "[" + i + "]", values[i]);
       }
     }
   }
 
-  void requireFinite(double y) {
-    if (!isFinite(y)) {
+  void requireInRange(double y) {
+    if (!isInRange(y)) {
       throw refusal("y", y);
     }
   }
@@ -106,7 +110,7 @@ final class Rows {
                 .formatted(k, indices[k], indices[k - 1]));
       }
     }
-    requireFinite("values", values);
+    requireInRange("values", values);
   }
 
   /** Checks a block's shapes and its targets, and returns its number of rows. */
@@ -137,18 +141,18 @@ final class Rows {
           "errors must be writable, and apart from rows and targets");
     }
     for (long row = 0; row < count; row++) {
-      if (!isFinite(get(targets, floats, row))) {
+      if (!isInRange(get(targets, floats, row))) {
         throw refusal("the target of row " + row, get(targets, floats, row));
       }
     }
     return count;
   }
 
-  /** Checks the rows from {@code from} up to, but not including, {@code to}. */
-  void requireFinite(MemorySegment rows, boolean floats, long from, long to) {
-    for (long i = from * n; i < to * n; i++) {
-      if (!isFinite(get(rows, floats, i))) {
-        throw refusal("row " + i / n + ", column " + i % n, get(rows, floats, i));
+  void requireInRange(MemorySegment rows, boolean floats, long row) {
+    for (int i = 0; i < n; i++) {
+      double value = get(rows, floats, row * n + i);
+      if (!isInRange(value)) {
+        throw refusal("row " + row + ", column " + i, value);
       }
     }
   }
@@ -157,13 +161,16 @@ final class Rows {
     return floats ? RealF32.get(values, index) : RealF64.get(values, index);
   }
 
-  /** Whether the value is finite in the engine's precision. */
-  boolean isFinite(double value) {
-    return space.single() ? Float.isFinite((float) value) : Double.isFinite(value);
+  /** Whether the value is finite, and not too large for the precision or the algorithm. */
+  boolean isInRange(double value) {
+    return Math.abs(value) < limit;
   }
 
-  private static IllegalArgumentException refusal(String place, double value) {
-    String cause = Double.isFinite(value) ? "too large for float32" : "not finite";
+  private IllegalArgumentException refusal(String place, double value) {
+    String cause =
+        Double.isFinite(value)
+            ? "too large for " + limitedBy + " (limit " + (float) limit + ")"
+            : "not finite";
     return new IllegalArgumentException(place + " is " + value + ", which is " + cause);
   }
 }

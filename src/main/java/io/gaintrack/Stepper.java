@@ -17,6 +17,7 @@ final class Stepper {
   private final EngineCalls calls;
   private final Rows rows;
   private final long rowBytes;
+  private final double largest;
 
   /** Set if the prediction exposes a bad row, which spares a pass over each row to check it. */
   private final @Nullable Diagonal diagonal;
@@ -32,6 +33,7 @@ final class Stepper {
     this.engine = engine;
     calls = new EngineCalls(engine);
     this.rows = rows;
+    largest = space.single() ? Float.MAX_VALUE : Double.MAX_VALUE;
     rowBytes = (long) space.n() * space.elementBytes();
     diagonal = engine instanceof Diagonal d ? d : null;
     flushMask = Math.max(MIN_FLUSH_INTERVAL, 2L * Integer.highestOneBit(space.n())) - 1;
@@ -61,18 +63,18 @@ final class Stepper {
   double predict(double[] x) {
     double prediction = calls.predict(stage(x), 0);
     if (!Double.isFinite(prediction)) {
-      rows.requireFinite("x", x);
+      rows.requireInRange("x", x);
       throw overflow();
     }
     return prediction;
   }
 
   double update(double[] x, double y) {
-    rows.requireFinite(y);
+    rows.requireInRange(y);
     MemorySegment row = stage(x);
     double error = y - calls.prepare(row, 0);
-    if (!rows.isFinite(error)) {
-      rows.requireFinite("x", x);
+    if (!isFinite(error)) {
+      rows.requireInRange("x", x);
     }
     learn(row, 0, y, error);
     flushIfDue();
@@ -81,7 +83,7 @@ final class Stepper {
 
   private MemorySegment stage(double[] x) {
     if (diagonal == null) {
-      rows.requireFinite("x", x);
+      rows.requireInRange("x", x);
     }
     return rows.stage(x);
   }
@@ -100,7 +102,7 @@ final class Stepper {
   }
 
   double update(int[] indices, double[] values, double y) {
-    rows.requireFinite(y);
+    rows.requireInRange(y);
     MemorySegment row = narrow(indices, values);
     double error;
     try {
@@ -131,7 +133,7 @@ final class Stepper {
     // A bad row must leave the state untouched: check all rows first, or be ready to undo them.
     Diagonal undoable = diagonal != null && diagonal.isCheaperToCopyThan(count) ? diagonal : null;
     if (undoable == null) {
-      rows.requireFinite(block, floats, 0, count);
+      requireInRange(block, floats, count);
     }
     long stepsBefore = steps;
     // The last row is always staged: the engine may need it after the caller has reused the block.
@@ -145,7 +147,7 @@ final class Stepper {
         if (row == 0) {
           undoable.mark();
         }
-        if (!rows.isFinite(error)) {
+        if (!isFinite(error)) {
           undoIfBad(undoable, stepsBefore, block, floats, row);
         }
       }
@@ -159,10 +161,24 @@ final class Stepper {
     }
   }
 
+  private void requireInRange(MemorySegment block, boolean floats, long count) {
+    boolean inPlace = rows.fitKernels(block, floats);
+    for (long row = 0; row < count; row++) {
+      // A dot product is the fastest scan that there is.
+      if (diagonal == null
+          || !Double.isFinite(
+              inPlace
+                  ? calls.predict(block, row * rowBytes)
+                  : calls.predict(rows.stage(block, floats, row), 0))) {
+        rows.requireInRange(block, floats, row);
+      }
+    }
+  }
+
   private void undoIfBad(
       Diagonal undoable, long stepsBefore, MemorySegment block, boolean floats, long row) {
     try {
-      rows.requireFinite(block, floats, row, row + 1);
+      rows.requireInRange(block, floats, row);
     } catch (IllegalArgumentException refusal) {
       undoable.rollBack();
       steps = stepsBefore;
@@ -171,10 +187,14 @@ final class Stepper {
   }
 
   private void learn(MemorySegment x, long at, double y, double error) {
-    if (!rows.isFinite(error) || !calls.learn(x, at, y, error)) {
+    if (!isFinite(error) || !calls.learn(x, at, y, error)) {
       throw diverge(steps + 1);
     }
     steps++;
+  }
+
+  private boolean isFinite(double error) {
+    return Math.abs(error) <= largest;
   }
 
   private void flushIfDue() {

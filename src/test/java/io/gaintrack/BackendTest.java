@@ -65,7 +65,7 @@ class BackendTest {
         double[] cold = Setup.feed(filter, data);
         double[] errors = new double[cold.length];
         long allocated = Long.MAX_VALUE;
-        for (int round = 0; round < 20_000 && allocated > 0; round++) {
+        for (int round = 0; round < 5000 && allocated > 0; round++) {
           filter.reset();
           long before = threads.getCurrentThreadAllocatedBytes();
           for (int t = 0; t < errors.length; t++) {

@@ -187,7 +187,7 @@ class EstimatorContractTest {
     try (var filter = Estimator.create(Algorithm.k1(0.001), 2, Backend.best(), Precision.FLOAT)) {
       assertThatIllegalArgumentException()
           .isThrownBy(() -> filter.update(new double[] {0, 1e60}, 1))
-          .withMessage("x[1] is 1.0E60, which is too large for float32");
+          .withMessageStartingWith("x[1] is 1.0E60, which is too large for float32");
       assertThat(filter.weights()).containsOnly(0);
     }
   }

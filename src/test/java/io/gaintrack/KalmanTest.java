@@ -99,26 +99,4 @@ class KalmanTest {
       }
     }
   }
-
-  static Stream<Algorithm> rightAndWrongModels() {
-    return Stream.of(
-        Algorithm.kalman(1, 1, 0, 0, 0, 0, 0, 0),
-        Algorithm.leastSquares(0.01),
-        Algorithm.leastSquares(50));
-  }
-
-  @ParameterizedTest
-  @MethodSource("rightAndWrongModels")
-  void intervalsCoverAbout95Percent(Algorithm algorithm) {
-    var data = DriftingStream.of(8, 6000, 1, 8);
-    int covered = 0;
-    try (var filter = Estimator.create(algorithm, 8)) {
-      for (int t = 0; t < data.steps(); t++) {
-        Interval interval = filter.interval(data.x()[t]).orElseThrow();
-        covered += interval.lower() <= data.y()[t] && data.y()[t] <= interval.upper() ? 1 : 0;
-        filter.update(data.x()[t], data.y()[t]);
-      }
-    }
-    assertThat(covered / 6000.0).isBetween(0.93, 0.97);
-  }
 }

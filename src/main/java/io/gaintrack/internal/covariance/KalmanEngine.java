@@ -11,10 +11,8 @@ import java.util.function.Consumer;
 
 /** The Kalman filter for a random walk, and with Q̂ = λI, LS. Numbers are Sutton's (1992). */
 public final class KalmanEngine extends Engine {
-  private static final double NORMAL_95 = 1.959963984540054;
-
-  /** The error scale remembers about this many steps. */
-  private static final double SCALE_MEMORY = 500;
+  /** A short memory, so that the large errors on the way from θ = 0 soon leave the scale. */
+  private static final double SCALE_FORGETTING = 0.97;
 
   private final double noise;
   private final Consumer<Covariance> addDrift;
@@ -25,9 +23,7 @@ public final class KalmanEngine extends Engine {
   /**
    * The recent mean of δ²/(R̂ + xᵀPx). It is 1 if R̂ and Q̂ are right, and corrects them if not.
    */
-  private double errorScale;
-
-  private double errorCount;
+  private final NoiseEstimate errorScale = new NoiseEstimate(SCALE_FORGETTING);
 
   /**
    * Allocates the state.
@@ -48,8 +44,7 @@ public final class KalmanEngine extends Engine {
     space.copy(weights, theta);
     px.fill((byte) 0);
     p.reset(0);
-    errorScale = 1;
-    errorCount = 1;
+    errorScale.reset();
   }
 
   @Override
@@ -65,9 +60,8 @@ public final class KalmanEngine extends Engine {
     // (7) P += Q̂ − PxxᵀP / (R̂ + xᵀPx)
     p.downdate(px, d);
     addDrift.accept(p);
-    errorCount = Math.min(errorCount + 1, SCALE_MEMORY);
-    errorScale += (delta * delta / d - errorScale) / errorCount;
-    return d > 0 && Double.isFinite(d + errorScale);
+    errorScale.add(delta * delta / d);
+    return d > 0 && Double.isFinite(d + errorScale.variance());
   }
 
   @Override
@@ -87,27 +81,30 @@ public final class KalmanEngine extends Engine {
 
   @Override
   public double halfWidth(MemorySegment x, long at) {
-    return NORMAL_95 * Math.sqrt(errorScale * (noise + p.multiply(x, at, px)));
+    if (errorScale.isEmpty()) {
+      return Double.NaN;
+    }
+    return errorScale.quantile()
+        * Math.sqrt(errorScale.variance() * (noise + p.multiply(x, at, px)));
   }
 
   @Override
   public double[] standardErrors() {
-    return Arrays.stream(p.diagonal()).map(v -> Math.sqrt(errorScale * Math.max(v, 0))).toArray();
+    double scale = errorScale.isEmpty() ? 1 : errorScale.variance();
+    return Arrays.stream(p.diagonal()).map(v -> Math.sqrt(scale * Math.max(v, 0))).toArray();
   }
 
   @Override
   public void save(CheckpointWriter out) throws IOException {
     space.save(theta, out);
     p.save(out);
-    out.writeDouble(errorScale);
-    out.writeDouble(errorCount);
+    errorScale.save(out);
   }
 
   @Override
   public void load(CheckpointReader in) throws IOException {
     space.load(theta, in);
     p.load(in);
-    errorScale = in.readFinite();
-    errorCount = in.readFinite();
+    errorScale.load(in);
   }
 }
