@@ -8,7 +8,11 @@ final class Interrupt implements AutoCloseable {
   /** A command that is stuck on a full pipe must not keep the process alive for good. */
   private static final long PATIENCE_SECONDS = 60;
 
+  /** Time for a failure to save, which closes this on its way up, to be printed. */
+  private static final long LAST_WORD_MILLIS = 200;
+
   private final CountDownLatch closed = new CountDownLatch(1);
+  private final Thread command = Thread.currentThread();
   private final Thread hook;
   private volatile boolean requested;
 
@@ -25,6 +29,7 @@ final class Interrupt implements AutoCloseable {
       if (!closed.await(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
         System.err.println("gaintrack: gave up waiting for the output to be written");
       }
+      command.join(LAST_WORD_MILLIS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

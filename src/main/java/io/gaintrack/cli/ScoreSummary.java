@@ -32,7 +32,7 @@ record ScoreSummary(Tally tally) {
     }
   }
 
-  private static Map<String, Object> scores(Errors errors, Errors baseline) {
+  static Map<String, Object> scores(Errors errors, Errors baseline) {
     Map<String, Object> scores = errors(errors);
     scores.put("baseline", errors(baseline));
     return scores;

@@ -3,6 +3,8 @@ package io.gaintrack.cli;
 import io.gaintrack.Algorithm;
 import io.gaintrack.Estimator;
 import io.gaintrack.cli.track.TrackModel;
+import io.gaintrack.io.CsvWriter;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.AbstractMap;
 import java.util.AbstractSet;
@@ -97,6 +99,13 @@ final class WeightSummary {
         };
       }
     };
+  }
+
+  void writeTo(CsvWriter csv) throws IOException {
+    csv.text("input").text("weight").endRow();
+    for (int i = 0; i < weights.length; i++) {
+      csv.text(names.get(i)).number(weights[i]).endRow();
+    }
   }
 
   void print(PrintWriter out) {

@@ -9,7 +9,7 @@ import io.gaintrack.io.TableFormat.Delimiter;
  * @param headerShift the header cell that names the first column: 1 after a label such as "Data:",
  *     and -1 where the rows start with names of their own, as R writes them
  * @param fewestCells the cells that every row must have
- * @param linesPassedOver the lines above the data that are neither blank nor the header
+ * @param linesPassedOver the lines above the data that are not blank, comments or the header
  */
 record Layout(
     Delimiter delimiter,

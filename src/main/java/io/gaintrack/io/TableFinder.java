@@ -115,7 +115,13 @@ final class TableFinder {
     if (header == NONE) {
       var layout =
           new Layout(
-              delimiter, TableFormat.NO_HEADER, 0, firstLine, filledWidth, filledWidth, start);
+              delimiter,
+              TableFormat.NO_HEADER,
+              0,
+              firstLine,
+              filledWidth,
+              filledWidth,
+              passedOver(start, NONE));
       return new Found(layout, digits, false);
     }
     SampleRow names = rows.get(header);
@@ -127,8 +133,18 @@ final class TableFinder {
       columns = names.width() - shift;
       fewest = columns;
     }
-    var layout = new Layout(delimiter, names.line(), shift, firstLine, columns, fewest, start - 1);
+    var layout =
+        new Layout(
+            delimiter, names.line(), shift, firstLine, columns, fewest, passedOver(start, header));
     return new Found(layout, digits, names.namesExpected());
+  }
+
+  private int passedOver(int start, int header) {
+    int lines = 0;
+    for (int i = 0; i < start; i++) {
+      lines += i == header || rows.get(i).comment() ? 0 : 1;
+    }
+    return lines;
   }
 
   private int nextData(int from) {

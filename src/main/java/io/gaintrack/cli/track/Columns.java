@@ -12,6 +12,7 @@ import io.gaintrack.io.NumberedNames;
 import io.gaintrack.io.Table;
 import io.gaintrack.io.TableFormat.IndexRange;
 import java.io.IOException;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -107,7 +108,22 @@ public final class Columns {
     return features;
   }
 
-  public String featureName(int feature) {
+  /** A view, since there may be millions. */
+  public List<String> featureNames() {
+    return new AbstractList<>() {
+      @Override
+      public String get(int feature) {
+        return featureName(feature);
+      }
+
+      @Override
+      public int size() {
+        return features.length;
+      }
+    };
+  }
+
+  String featureName(int feature) {
     return names.get(features[feature]);
   }
 
