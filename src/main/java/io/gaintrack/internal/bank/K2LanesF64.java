@@ -1,0 +1,52 @@
+package io.gaintrack.internal.bank;
+
+import static io.gaintrack.internal.simd.LanesF64.ORDER;
+import static io.gaintrack.internal.simd.LanesF64.SPECIES;
+import static io.gaintrack.internal.simd.LanesF64.STRIDE;
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
+
+import io.gaintrack.internal.Workspace;
+import java.lang.foreign.MemorySegment;
+import jdk.incubator.vector.DoubleVector;
+
+/** K2, equations (10) and (16). The state is θ, p. */
+final class K2LanesF64 extends AdaptiveLanesF64 {
+  K2LanesF64(Workspace space) {
+    super(space, Rule.Kind.K2);
+  }
+
+  @Override
+  void adapt(MemorySegment rows, long at) {
+    stepGains(RESIDUAL, rows, at, rows, at);
+  }
+
+  @Override
+  void advance(MemorySegment rows, long at, long next) {
+    MemorySegment memory = this.memory;
+    long gains = THETA + plane;
+    DoubleVector scale = fromMemorySegment(SPECIES, memory, SCALE * STRIDE, ORDER);
+    DoubleVector step = fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER).neg().mul(scale);
+    DoubleVector dot = DoubleVector.zero(SPECIES);
+    DoubleVector expected = fromMemorySegment(SPECIES, memory, NOISE * STRIDE, ORDER);
+    DoubleVector norm = broadcast(SPECIES, 1);
+    for (int input = 0, n = space.n(); input < n; input++) {
+      long i = input * STRIDE;
+      DoubleVector p = fromMemorySegment(SPECIES, memory, gains + i, ORDER);
+      DoubleVector x = fromMemorySegment(SPECIES, rows, at + i, ORDER);
+      DoubleVector theta = p.mul(step).fma(x, fromMemorySegment(SPECIES, memory, THETA + i, ORDER));
+      DoubleVector nextX = fromMemorySegment(SPECIES, rows, next + i, ORDER);
+      DoubleVector square = nextX.mul(nextX);
+      dot = theta.fma(nextX, dot);
+      expected = p.fma(square, expected);
+      norm = square.fma(square, norm);
+      theta.intoMemorySegment(memory, THETA + i, ORDER);
+    }
+    DoubleVector delta = fromMemorySegment(SPECIES, rows, next + plane, ORDER).sub(dot);
+    // (16) (δ² − R̂ − Σpⱼxⱼ²)/(1 + Σxⱼ⁴). If it or its divisor overflows, δ turns NaN.
+    DoubleVector residual = delta.mul(delta).sub(expected).div(norm);
+    residual.intoMemorySegment(memory, RESIDUAL * STRIDE, ORDER);
+    DoubleVector poison = residual.sub(residual).add(norm.sub(norm));
+    delta.add(poison).intoMemorySegment(memory, DELTA * STRIDE, ORDER);
+  }
+}

@@ -1,0 +1,106 @@
+package io.gaintrack.internal.bank;
+
+import io.gaintrack.internal.Workspace;
+import java.lang.foreign.MemorySegment;
+
+/**
+ * One vector of filters of the same kind, a filter in each lane. No operation crosses lanes, so a
+ * filter's bits depend on neither its neighbours nor the vector width.
+ *
+ * <p>Memory is a row of slots, each one vector: the registers below, then the state, then whatever
+ * else the kind needs. A step is two short methods, which C2 compiles far sooner than one long one.
+ */
+public abstract class LaneGroup {
+  static final int MU = 0;
+  static final int NOISE = 1;
+
+  /** δ = y − θ·x. */
+  static final int DELTA = 2;
+
+  /** The gain's denominator D. */
+  static final int DENOMINATOR = 3;
+
+  /** −1/D, or NaN once the filter has diverged. */
+  static final int SCALE = 4;
+
+  /** What K2's meta-step has in place of δ. */
+  static final int RESIDUAL = 5;
+
+  static final int STATE = 6;
+
+  final Workspace space;
+  final MemorySegment memory;
+
+  /** The bytes in n slots. */
+  final long plane;
+
+  private final int lanes;
+  private final int stateSize;
+
+  LaneGroup(Workspace space, Rule.Kind kind, int extraSlots) {
+    this.space = space;
+    lanes = space.lanes();
+    stateSize = kind.stateSize(space.n());
+    memory = space.allocate((long) (STATE + stateSize + extraSlots) * lanes);
+    plane = (long) space.n() * lanes * space.elementBytes();
+  }
+
+  /** Returns a group whose lanes all follow one rule, and have learned nothing. */
+  public static LaneGroup create(Workspace space, Rule rule) {
+    boolean single = space.single();
+    LaneGroup group =
+        switch (rule.kind()) {
+          case LMS, NLMS ->
+              single ? new LmsLanesF32(space, rule.kind()) : new LmsLanesF64(space, rule.kind());
+          case K1 -> single ? new K1LanesF32(space) : new K1LanesF64(space);
+          case K2 -> single ? new K2LanesF32(space) : new K2LanesF64(space);
+          case IDBD -> single ? new IdbdLanesF32(space) : new IdbdLanesF64(space);
+          case KALMAN -> new KalmanLanes(space);
+        };
+    group.restart(rule);
+    return group;
+  }
+
+  /** Gives every lane this rule, and zero weights. */
+  public final void restart(Rule rule) {
+    double[] state = rule.initialState(new double[space.n()]);
+    for (int lane = 0; lane < lanes; lane++) {
+      setRule(lane, rule);
+      setState(lane, state);
+    }
+  }
+
+  void setRule(int lane, Rule rule) {
+    set(MU, lane, rule.free());
+    set(NOISE, lane, rule.noise());
+  }
+
+  final double[] state(int lane) {
+    double[] state = new double[stateSize];
+    for (int i = 0; i < stateSize; i++) {
+      state[i] = space.get(memory, (long) (STATE + i) * lanes + lane);
+    }
+    return state;
+  }
+
+  final void setState(int lane, double[] state) {
+    for (int i = 0; i < stateSize; i++) {
+      set(STATE + i, lane, state[i]);
+    }
+  }
+
+  final void set(int slot, int lane, double value) {
+    space.set(memory, (long) slot * lanes + lane, value);
+  }
+
+  /**
+   * Learns from a tile's first rows, and writes their errors to it. A filter's errors are NaN from
+   * the step at which it diverges.
+   *
+   * @param stepsBefore the steps that the group has taken
+   */
+  public abstract void learn(Tile tile, int steps, long stepsBefore);
+
+  /** Writes the errors of a tile's first row to it, and learns nothing. */
+  abstract void measure(Tile tile);
+}

@@ -1,0 +1,98 @@
+package io.gaintrack.internal.bank;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** Shares tasks out among a number of threads, of which the caller's is one. */
+public final class Workers implements AutoCloseable {
+  /** One piece of a job. */
+  @FunctionalInterface
+  public interface Task {
+    /** Runs on the thread numbered {@code worker}, from 0, which runs nothing else meanwhile. */
+    void run(int worker, long index);
+  }
+
+  /** Weight updates that take about as long as waking a thread. */
+  private static final long MIN_SHARE = 1 << 16;
+
+  /** Ranges for each thread, so that one that is held up does not hold up the job. */
+  private static final int RANGES_EACH = 16;
+
+  private final int threads;
+  private final ExecutorService pool =
+      Executors.newCachedThreadPool(Thread.ofPlatform().daemon().name("gaintrack-", 1).factory());
+
+  public Workers(int threads) {
+    this.threads = threads;
+  }
+
+  public int threads() {
+    return threads;
+  }
+
+  /** A part of a range of items. */
+  @FunctionalInterface
+  public interface Range {
+    void run(int worker, long from, long to);
+  }
+
+  /**
+   * Covers the items 0 to {@code count}, on one thread if there is little to do.
+   *
+   * @param work about how many weight updates all of them take
+   */
+  public void split(long count, long work, Range range) {
+    long parts = Math.min(Math.min(count, work / MIN_SHARE), (long) threads * RANGES_EACH);
+    if (parts < 2 || threads == 1) {
+      range.run(0, 0, count);
+    } else {
+      run(parts, (worker, i) -> range.run(worker, count * i / parts, count * (i + 1) / parts));
+    }
+  }
+
+  /** Runs tasks 0 to {@code count}. After a failure it starts no more, waits, and rethrows it. */
+  public void run(long count, Task task) {
+    var next = new AtomicLong();
+    var failure = new AtomicReference<@Nullable Throwable>();
+    List<CompletableFuture<?>> helpers = new ArrayList<>();
+    for (int i = 1; i < Math.min(threads, count); i++) {
+      int worker = i;
+      helpers.add(CompletableFuture.runAsync(() -> work(worker, next, count, task, failure), pool));
+    }
+    work(0, next, count, task, failure);
+    helpers.forEach(CompletableFuture::join);
+    if (failure.get() instanceof Error error) {
+      throw error;
+    }
+    if (failure.get() instanceof RuntimeException exception) {
+      throw exception;
+    }
+  }
+
+  private static void work(
+      int worker,
+      AtomicLong next,
+      long count,
+      Task task,
+      AtomicReference<@Nullable Throwable> failure) {
+    try {
+      for (long i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
+        task.run(worker, i);
+      }
+    } catch (RuntimeException | Error e) {
+      failure.compareAndSet(null, e);
+      next.set(count);
+    }
+  }
+
+  @Override
+  public void close() {
+    pool.shutdown();
+  }
+}

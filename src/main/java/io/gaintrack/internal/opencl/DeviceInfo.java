@@ -1,0 +1,26 @@
+package io.gaintrack.internal.opencl;
+
+/**
+ * What a device says of itself.
+ *
+ * @param largestBuffer in bytes
+ * @param floatLanes its preferred vector length for float32
+ */
+public record DeviceInfo(
+    int index,
+    long platformId,
+    long id,
+    String name,
+    String platform,
+    String type,
+    int computeUnits,
+    long memoryBytes,
+    long largestBuffer,
+    int largestGroup,
+    int floatLanes,
+    boolean float64) {
+
+  boolean isCpu() {
+    return type.equals("cpu");
+  }
+}

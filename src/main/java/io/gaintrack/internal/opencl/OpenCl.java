@@ -1,0 +1,90 @@
+package io.gaintrack.internal.opencl;
+
+import io.gaintrack.internal.bank.KernelBank;
+import io.gaintrack.internal.bank.Rule;
+import io.gaintrack.internal.bank.Runner;
+import io.gaintrack.internal.bank.Workers;
+import io.gaintrack.internal.random.Drift;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The way in to this package. It names no LWJGL class, so it loads without that library. */
+public final class OpenCl {
+  private OpenCl() {}
+
+  /** Holds the one search for devices, which starts when they are first asked for. */
+  private record Survey(List<DeviceInfo> devices, @Nullable String obstacle) {
+    static final Survey RESULT = take();
+
+    private static Survey take() {
+      try {
+        Class.forName("org.lwjgl.opencl.CL", false, OpenCl.class.getClassLoader());
+        return new Survey(Platforms.devices(), null);
+      } catch (ClassNotFoundException e) {
+        return new Survey(
+            List.of(),
+            "LWJGL is not on the class path; add org.lwjgl:lwjgl-opencl, and org.lwjgl:lwjgl with"
+                + " this system's natives");
+      } catch (LinkageError e) {
+        return new Survey(
+            List.of(),
+            "LWJGL cannot start (" + e + "); add org.lwjgl:lwjgl with this system's natives");
+      } catch (IllegalStateException e) {
+        return new Survey(List.of(), e.getMessage());
+      }
+    }
+  }
+
+  /** The usable devices, GPUs first. */
+  public static List<DeviceInfo> devices() {
+    return Survey.RESULT.devices();
+  }
+
+  /** Why there is no device, and what to do. */
+  public static Optional<String> obstacle() {
+    return Optional.ofNullable(Survey.RESULT.obstacle());
+  }
+
+  /** Refuses an algorithm that has no OpenCL kernel. */
+  public static void requireKernel(String name, Map<String, List<Double>> parameters) {
+    if (Rule.of(name, parameters).filter(rule -> rule.kind() != Rule.Kind.KALMAN).isEmpty()) {
+      throw new IllegalArgumentException(
+          "the opencl back end runs lms, nlms, k1, k2 and idbd; " + name + " needs simd or scalar");
+    }
+  }
+
+  public static KernelBank bank(
+      int device, List<Rule> rules, int n, boolean single, Workers workers) {
+    DeviceInfo info = choose(devices(), device, single);
+    return DeviceBank.open(
+        info, Shape.of(info, rules.getFirst().kind(), n, single), rules, workers);
+  }
+
+  /** A runner for settings of one kind, sized for at most this many replications. */
+  public static Runner runner(
+      int device, Drift system, List<Rule> rules, boolean single, int replications) {
+    DeviceInfo info = choose(devices(), device, single);
+    Shape shape = Shape.of(info, rules.getFirst().kind(), system.n(), single);
+    return DeviceRunner.open(info, shape, system, rules, replications);
+  }
+
+  static DeviceInfo choose(List<DeviceInfo> devices, int index, boolean single) {
+    if (devices.isEmpty()) {
+      throw new IllegalArgumentException(
+          "the opencl back end cannot run: " + obstacle().orElse("there is no device"));
+    }
+    if (index >= devices.size()) {
+      throw new IllegalArgumentException(
+          "there is no OpenCL device %d; the last is %d".formatted(index, devices.size() - 1));
+    }
+    DeviceInfo device = devices.get(index);
+    if (!single && !device.float64()) {
+      throw new IllegalArgumentException(
+          "OpenCL device %d (%s) has no float64; use float precision or another device"
+              .formatted(index, device.name()));
+    }
+    return device;
+  }
+}

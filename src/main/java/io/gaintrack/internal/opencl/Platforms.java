@@ -1,0 +1,174 @@
+package io.gaintrack.internal.opencl;
+
+import static io.gaintrack.internal.opencl.Status.check;
+import static org.lwjgl.opencl.CL10.CL_DEVICE_AVAILABLE;
+import static org.lwjgl.opencl.CL10.CL_DEVICE_COMPILER_AVAILABLE;
+import static org.lwjgl.opencl.CL10.CL_DEVICE_EXTENSIONS;
+import static org.lwjgl.opencl.CL10.CL_DEVICE_GLOBAL_MEM_SIZE;
+import static org.lwjgl.opencl.CL10.CL_DEVICE_MAX_COMPUTE_UNITS;
+import static org.lwjgl.opencl.CL10.CL_DEVICE_MAX_MEM_ALLOC_SIZE;
+import static org.lwjgl.opencl.CL10.CL_DEVICE_MAX_WORK_GROUP_SIZE;
+import static org.lwjgl.opencl.CL10.CL_DEVICE_NAME;
+import static org.lwjgl.opencl.CL10.CL_DEVICE_NOT_FOUND;
+import static org.lwjgl.opencl.CL10.CL_DEVICE_PREFERRED_VECTOR_WIDTH_FLOAT;
+import static org.lwjgl.opencl.CL10.CL_DEVICE_TYPE_ACCELERATOR;
+import static org.lwjgl.opencl.CL10.CL_DEVICE_TYPE_CPU;
+import static org.lwjgl.opencl.CL10.CL_DEVICE_TYPE_GPU;
+import static org.lwjgl.opencl.CL10.CL_DEVICE_VERSION;
+import static org.lwjgl.opencl.CL10.CL_PLATFORM_NAME;
+import static org.lwjgl.opencl.CL10.clGetDeviceIDs;
+import static org.lwjgl.opencl.CL10.clGetDeviceInfo;
+import static org.lwjgl.opencl.CL10.clGetPlatformIDs;
+import static org.lwjgl.opencl.CL10.clGetPlatformInfo;
+import static org.lwjgl.opencl.KHRICD.CL_PLATFORM_NOT_FOUND_KHR;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.lwjgl.BufferUtils;
+import org.lwjgl.PointerBuffer;
+import org.lwjgl.opencl.CL;
+import org.lwjgl.system.Configuration;
+import org.lwjgl.system.Library;
+import org.lwjgl.system.Platform;
+
+/** Loads OpenCL and finds its devices. */
+final class Platforms {
+  private static final String INSTALL =
+      "install your GPU's OpenCL driver, or for the CPU PoCL (on Debian, pocl-opencl-icd)";
+
+  private Platforms() {}
+
+  /**
+   * The usable devices, GPUs first. Throws IllegalStateException, with advice, if there is none.
+   */
+  static List<DeviceInfo> devices() {
+    load();
+    List<Long> platforms = ids("clGetPlatformIDs", (ids, count) -> clGetPlatformIDs(ids, count));
+    if (platforms.isEmpty()) {
+      throw new IllegalStateException("the OpenCL loader finds no platform; " + INSTALL);
+    }
+    List<DeviceInfo> devices = new ArrayList<>();
+    add(devices, platforms, CL_DEVICE_TYPE_GPU, "gpu");
+    add(devices, platforms, CL_DEVICE_TYPE_ACCELERATOR, "accelerator");
+    add(devices, platforms, CL_DEVICE_TYPE_CPU, "cpu");
+    if (devices.isEmpty()) {
+      throw new IllegalStateException("no platform has a usable OpenCL 1.2 device; " + INSTALL);
+    }
+    return List.copyOf(devices);
+  }
+
+  private static void load() {
+    // LWJGL's default goes through sun.misc.Unsafe, which the JDK warns about.
+    if (Configuration.MEMORY_BACKEND.get() == null) {
+      Configuration.MEMORY_BACKEND.set("ffm");
+    }
+    Configuration.OPENCL_EXPLICIT_INIT.set(true);
+    Library.initialize();
+    if (isLoaded()) {
+      return;
+    }
+    // LWJGL looks for libOpenCL.so, which only the development packages ship.
+    boolean versioned =
+        Platform.get() == Platform.LINUX && Configuration.OPENCL_LIBRARY_NAME.get() == null;
+    if (!(versioned && loads(() -> CL.create("libOpenCL.so.1"))) && !loads(CL::create)) {
+      throw new IllegalStateException("the OpenCL loader library is missing; " + INSTALL);
+    }
+  }
+
+  /** The program may use LWJGL itself. */
+  private static boolean isLoaded() {
+    try {
+      return CL.getFunctionProvider() != null;
+    } catch (IllegalStateException e) {
+      return false;
+    }
+  }
+
+  private static boolean loads(Runnable attempt) {
+    try {
+      attempt.run();
+      return true;
+    } catch (UnsatisfiedLinkError e) {
+      return false;
+    }
+  }
+
+  private static void add(List<DeviceInfo> devices, List<Long> platforms, long bit, String type) {
+    for (long platform : platforms) {
+      for (long id : ids("clGetDeviceIDs", (ids, n) -> clGetDeviceIDs(platform, bit, ids, n))) {
+        if (isUsable(id) && devices.stream().noneMatch(known -> known.id() == id)) {
+          devices.add(describe(devices.size(), platform, id, type));
+        }
+      }
+    }
+  }
+
+  private static boolean isUsable(long device) {
+    return info(device, CL_DEVICE_AVAILABLE).getInt() != 0
+        && info(device, CL_DEVICE_COMPILER_AVAILABLE).getInt() != 0
+        && !text(info(device, CL_DEVICE_VERSION)).matches("OpenCL 1\\.[01]\\b.*");
+  }
+
+  private static DeviceInfo describe(int index, long platform, long id, String type) {
+    ByteBuffer platformName =
+        query("clGetPlatformInfo", (v, n) -> clGetPlatformInfo(platform, CL_PLATFORM_NAME, v, n));
+    return new DeviceInfo(
+        index,
+        platform,
+        id,
+        text(info(id, CL_DEVICE_NAME)),
+        text(platformName),
+        type,
+        info(id, CL_DEVICE_MAX_COMPUTE_UNITS).getInt(),
+        info(id, CL_DEVICE_GLOBAL_MEM_SIZE).getLong(),
+        info(id, CL_DEVICE_MAX_MEM_ALLOC_SIZE).getLong(),
+        (int) PointerBuffer.get(info(id, CL_DEVICE_MAX_WORK_GROUP_SIZE), 0),
+        info(id, CL_DEVICE_PREFERRED_VECTOR_WIDTH_FLOAT).getInt(),
+        text(info(id, CL_DEVICE_EXTENSIONS)).contains("cl_khr_fp64"));
+  }
+
+  private static ByteBuffer info(long device, int name) {
+    return query("clGetDeviceInfo", (value, size) -> clGetDeviceInfo(device, name, value, size));
+  }
+
+  /** A call that gives a value, or its size. */
+  interface Query {
+    int call(@Nullable ByteBuffer value, @Nullable PointerBuffer size);
+  }
+
+  static ByteBuffer query(String name, Query query) {
+    PointerBuffer size = BufferUtils.createPointerBuffer(1);
+    check(name, query.call(null, size));
+    ByteBuffer value = BufferUtils.createByteBuffer((int) Math.max(size.get(0), 1));
+    check(name, query.call(value, null));
+    return value;
+  }
+
+  /** Decodes a C string. Trimming drops its terminator too. */
+  static String text(ByteBuffer value) {
+    return StandardCharsets.UTF_8.decode(value).toString().trim();
+  }
+
+  /** A call that gives some handles, or their number. */
+  private interface Listing {
+    int call(@Nullable PointerBuffer ids, int @Nullable [] count);
+  }
+
+  private static List<Long> ids(String name, Listing listing) {
+    int[] count = new int[1];
+    int code = listing.call(null, count);
+    if (code != CL_PLATFORM_NOT_FOUND_KHR && code != CL_DEVICE_NOT_FOUND) {
+      check(name, code);
+    }
+    if (count[0] == 0) {
+      return List.of();
+    }
+    PointerBuffer ids = BufferUtils.createPointerBuffer(count[0]);
+    check(name, listing.call(ids, null));
+    return IntStream.range(0, count[0]).mapToObj(ids::get).toList();
+  }
+}

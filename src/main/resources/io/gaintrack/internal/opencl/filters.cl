@@ -1,0 +1,153 @@
+// The O(n) algorithms. Equation numbers are those of Sutton (1992).
+//
+// A filter's values are mu, R, then the planes theta, p and h, as far as its algorithm has them.
+
+#define HAS_GAINS (K1 || K2 || IDBD)
+#define HAS_TRACES (K1 || IDBD)
+#define VALUES (2 + (1 + HAS_GAINS + HAS_TRACES) * N)
+#define STORED(plane, i) AT(own, 2 + (plane) * N + (i))
+#define X(i) AT(row, i)
+
+#if TEAM == 1
+
+// A work-item for each filter. The state stays in private memory for the whole launch.
+#define EACH(i) for (int i = 0; i < N; i++)
+#define SUM(part) (part)
+#define THETA(i) theta[i]
+#define P(i) p[i]
+#define H(i) h[i]
+#define GROUP_SIZE ACROSS
+
+#else
+
+// A work-group for each filter, whose members share out the weights.
+#define EACH(i) for (int i = get_local_id(0); i < N; i += TEAM)
+#define SUM(part) team_sum(part, parts)
+#define THETA(i) STORED(0, i)
+#define P(i) STORED(1, i)
+#define H(i) STORED(2, i)
+#define GROUP_SIZE TEAM
+
+real team_sum(real part, __local real *parts) {
+  int member = get_local_id(0);
+  parts[member] = part;
+  for (int reach = TEAM / 2; reach > 0; reach /= 2) {
+    barrier(CLK_LOCAL_MEM_FENCE);
+    if (member < reach) parts[member] += parts[member + reach];
+  }
+  barrier(CLK_LOCAL_MEM_FENCE);
+  real sum = parts[0];
+  barrier(CLK_LOCAL_MEM_FENCE);
+  return sum;
+}
+
+#endif
+
+// Takes `steps` steps. Filters cycle through the streams, of which there are `stream_items` columns.
+__kernel __attribute__((reqd_work_group_size(GROUP_SIZE, 1, 1)))
+void learn(__global reals *state, __global const reals *rows, __global reals *errors,
+           int stream_items, int steps) {
+  const uint item = get_global_id(0) / TEAM;
+  const size_t items = get_global_size(0) / TEAM;
+  __global reals *own = COLUMN(state, item, VALUES);
+  __global const reals *row = COLUMN(rows, item % stream_items, steps * ROW);
+  const reals mu = AT(own, 0);
+  const reals noise = AT(own, 1);
+#if TEAM == 1
+  reals theta[N], p[N], h[N];
+  EACH(i) {
+    theta[i] = STORED(0, i);
+    if (HAS_GAINS) p[i] = STORED(1, i);
+    if (HAS_TRACES) h[i] = STORED(2, i);
+  }
+#else
+  __local real parts[TEAM];
+#endif
+
+  for (int step = 0; step < steps; step++, row += ROW * ACROSS) {
+    reals prediction = 0;
+    EACH(i) prediction += THETA(i) * X(i);
+    const reals delta = X(N) - SUM(prediction);
+
+    // Zero, or NaN once something has overflowed. It then stays in the weights for good.
+    reals poison = delta - delta;
+
+#if K2
+    // (16), with p from before this update
+    reals expected = 0, fourth_powers = 0;
+    EACH(i) {
+      reals square = X(i) * X(i);
+      expected += P(i) * square;
+      fourth_powers += square * square;
+    }
+    expected = noise + SUM(expected);
+    fourth_powers = SUM(fourth_powers);
+    const reals rate = mu * (delta * delta - expected) / (1 + fourth_powers);
+    poison += (rate - rate) + (fourth_powers - fourth_powers);
+#define META_STEP(i) (rate * X(i) * X(i))
+#else
+    // (13)
+#define META_STEP(i) (mu * delta * X(i) * H(i))
+#endif
+
+#if LMS
+    const reals d = noise + N;
+#else
+    reals quadratic = 0;
+    EACH(i) {
+#if HAS_GAINS
+      // (11) The state holds p = exp(beta).
+      P(i) = fmax(P(i) * exp(META_STEP(i)), (reals)MIN_GAIN);
+      quadratic += P(i) * X(i) * X(i);
+#else
+      quadratic += X(i) * X(i);
+#endif
+    }
+    const reals d = noise + SUM(quadratic);
+#endif
+    poison += d - d;
+
+    // (17) has no denominator; (10); (4) and (5)
+    const reals scale = poison + (IDBD ? (reals)1 : HAS_GAINS ? 1 / d : mu / d);
+    EACH(i) {
+#if HAS_GAINS
+      const reals k = P(i) * scale * X(i);
+#else
+      const reals k = scale * X(i);
+#endif
+      THETA(i) += k * delta;
+#if K1
+      // (15)
+      H(i) = (H(i) + k * delta) * fmax(1 - k * X(i), (reals)0);
+#elif IDBD
+      // (20)
+      H(i) = H(i) * fmax(1 - k * X(i), (reals)0) + k * delta;
+#endif
+    }
+    if (get_local_id(0) % TEAM == 0) errors[step * items + item] = delta + poison;
+  }
+
+#if TEAM == 1
+  EACH(i) {
+    STORED(0, i) = theta[i];
+    if (HAS_GAINS) STORED(1, i) = p[i];
+    if (HAS_TRACES) STORED(2, i) = h[i];
+  }
+#endif
+}
+
+// The errors of one step, without learning.
+__kernel __attribute__((reqd_work_group_size(GROUP_SIZE, 1, 1)))
+void measure(__global const reals *state, __global const reals *rows, __global reals *errors,
+             int stream_items) {
+  const uint item = get_global_id(0) / TEAM;
+  __global const reals *own = COLUMN(state, item, VALUES);
+  __global const reals *row = COLUMN(rows, item % stream_items, ROW);
+#if TEAM > 1
+  __local real parts[TEAM];
+#endif
+  reals prediction = 0;
+  EACH(i) prediction += STORED(0, i) * X(i);
+  const reals delta = X(N) - SUM(prediction);
+  if (get_local_id(0) % TEAM == 0) errors[item] = delta;
+}
