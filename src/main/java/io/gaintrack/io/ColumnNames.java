@@ -33,12 +33,13 @@ public final class ColumnNames {
   /** Names an empty name by its position, and the repeats of x as x_2, x_3 and so on. */
   public static List<String> distinct(List<String> written) {
     Set<String> taken = new HashSet<>(written);
+    Set<String> seen = new HashSet<>();
     Map<String, Integer> copies = new HashMap<>();
     List<String> names = new ArrayList<>(written.size());
     for (String given : written) {
       String base = given.isEmpty() ? UNNAMED + (names.size() + 1) : given;
       String name = base;
-      boolean free = given.isEmpty() ? taken.add(base) : copies.putIfAbsent(base, 1) == null;
+      boolean free = given.isEmpty() ? taken.add(base) : seen.add(base);
       while (!free) {
         name = base + "_" + copies.merge(base, 2, (last, unused) -> last + 1);
         free = taken.add(name);

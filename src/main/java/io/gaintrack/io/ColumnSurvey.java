@@ -17,6 +17,7 @@ final class ColumnSurvey {
   private final int[] repeatsOfFirstWord;
   private final String[] units;
   private final int[] pointsOverCommas;
+  private final boolean[] written;
   private final boolean complete;
   private int rows;
   private int rowsStartingWithDigit;
@@ -28,6 +29,7 @@ final class ColumnSurvey {
     firstWord = new String[width];
     repeatsOfFirstWord = new int[width];
     pointsOverCommas = new int[width];
+    written = new boolean[width];
     units = new String[width];
     Arrays.fill(units, "");
     complete = buffer.hasEnded();
@@ -50,6 +52,7 @@ final class ColumnSurvey {
     rows++;
     rowsStartingWithDigit += PlainNumber.isDigit(record.initial(0)) ? 1 : 0;
     for (int i = 0; i < cells.length; i++) {
+      written[i] |= cells[i] != SampleRow.Cell.EMPTY;
       if (cells[i] == SampleRow.Cell.NUMBER) {
         addNumber(record, i);
       } else if (cells[i] == SampleRow.Cell.TEXT) {
@@ -96,6 +99,11 @@ final class ColumnSurvey {
     }
     int against = words[column] - (numbers[column] > 1 ? repeatsOfFirstWord[column] : 0);
     return numbers[column] >= against ? Kind.NUMBERS : Kind.TEXT;
+  }
+
+  /** Whether no row so far has anything in this column, not even a word for a missing value. */
+  boolean isBlank(int column) {
+    return !written[column];
   }
 
   /** The currency or percent sign of the column's first number, or empty. */

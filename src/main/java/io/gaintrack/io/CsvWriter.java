@@ -9,7 +9,7 @@ import java.io.OutputStream;
 /** Writes UTF-8 CSV whose numbers round-trip, and whose text no spreadsheet takes for a formula. */
 public final class CsvWriter implements Flushable {
   private static final int BUFFERED_CHARACTERS = 1 << 15;
-  private static final String FORMULA_STARTS = "=+-@\t\r";
+  private static final String FORMULA_STARTS = "=+-@";
   private static final String NEEDS_QUOTES = ",;\"\t\r\n";
 
   private final OutputStream out;
@@ -59,7 +59,8 @@ public final class CsvWriter implements Flushable {
   }
 
   private static boolean startsFormula(String text) {
-    if (text.isEmpty() || FORMULA_STARTS.indexOf(text.charAt(0)) < 0) {
+    String visible = text.stripLeading();
+    if (visible.isEmpty() || FORMULA_STARTS.indexOf(visible.charAt(0)) < 0) {
       return false;
     }
     byte[] bytes = text.getBytes(UTF_8);

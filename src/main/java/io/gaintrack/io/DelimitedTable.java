@@ -282,7 +282,11 @@ final class DelimitedTable extends Table {
 
   @Override
   Kind kind(int column) {
-    return column + layout.headerShift() < 0 ? Kind.TEXT : survey.kind(column);
+    if (column + layout.headerShift() < 0) {
+      return Kind.TEXT;
+    }
+    boolean unnamed = layout.hasHeader() && header.get(column).isEmpty();
+    return unnamed && survey.isBlank(column) ? Kind.SPACER : survey.kind(column);
   }
 
   @Override

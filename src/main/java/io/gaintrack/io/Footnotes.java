@@ -1,5 +1,6 @@
 package io.gaintrack.io;
 
+import io.gaintrack.io.TableFormat.Delimiter;
 import java.util.Locale;
 import java.util.Set;
 
@@ -45,7 +46,9 @@ final class Footnotes {
           || words > numbers
           || (words > 0 && !PlainNumber.isDigit(record.initial(0)));
     }
-    if (rowsStartWithDigit && PlainNumber.isDigit(record.initial(0))) {
+    if (rowsStartWithDigit
+        ? PlainNumber.isDigit(record.initial(0))
+        : !afterBlankLine && isLabelledRow(record)) {
       return false;
     }
     boolean loneLabel =
@@ -53,5 +56,14 @@ final class Footnotes {
             && SampleRow.classify(record, 0, missing) == SampleRow.Cell.TEXT
             && (rowsStartWithDigit || afterBlankLine || record.text(0).contains(": "));
     return loneLabel || words > numbers;
+  }
+
+  /** A row as full as any other, in a table whose rows start with a label. */
+  private boolean isLabelledRow(Records record) {
+    return layout.delimiter() != Delimiter.WHITESPACE
+        && numericColumns.length > 0
+        && numericColumns[0] > 0
+        && record.filledCount() == layout.width()
+        && !record.text(0).endsWith(":");
   }
 }

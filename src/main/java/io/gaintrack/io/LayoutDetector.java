@@ -22,6 +22,9 @@ final class LayoutDetector {
   private static final int WIDE_SAMPLE_BYTES = 1 << 22;
   private static final int FEWEST_SAMPLE_LINES = 3;
 
+  /** A pipe has this long to add to its first lines, or to end. */
+  private static final long PATIENCE_NANOS = 50_000_000;
+
   /** A header of the rows' width counts for as much as this many times their digits. */
   private static final int HEADER_WEIGHT = 3;
 
@@ -44,6 +47,7 @@ final class LayoutDetector {
 
   /** Waits for a line, and takes those that have come with it; false if more would not help. */
   boolean readSample() throws IOException {
+    long deadline = System.nanoTime() + PATIENCE_NANOS;
     while (buffer.extend()) {
       for (; scanned < buffer.limit; scanned++) {
         byte b = buffer.bytes[scanned];
@@ -51,7 +55,7 @@ final class LayoutDetector {
         lines += LineBuffer.isLineEnd(b) && !secondHalf ? 1 : 0;
         seen[Byte.toUnsignedInt(b)] = true;
       }
-      if (isSampleFull() || !buffer.isReady()) {
+      if (isSampleFull() || !buffer.hasMoreBy(deadline)) {
         break;
       }
     }
@@ -79,7 +83,7 @@ final class LayoutDetector {
       TableFinder.Found found = new TableFinder(sample(delimiter), delimiter, format).find();
       if (found != null && found.layout().width() == 1) {
         singleColumn = better(singleColumn, found);
-      } else if (found != null) {
+      } else if (found != null && !onlyGainsATitle(found, best)) {
         best = better(best, found);
       }
     }
@@ -104,6 +108,15 @@ final class LayoutDetector {
               + " columns without a header (--delimiter comma)");
     }
     return best.layout();
+  }
+
+  /** Blanks may split a title into as many words as a row by chance. */
+  private static boolean onlyGainsATitle(
+      TableFinder.Found found, TableFinder.@Nullable Found best) {
+    return best != null
+        && found.layout().delimiter() == Delimiter.WHITESPACE
+        && found.digits() <= best.digits()
+        && !found.headerExpected();
   }
 
   private List<Delimiter> candidates() {
@@ -154,8 +167,8 @@ final class LayoutDetector {
 
   /** The right delimiter leaves the most digits in cells that are numbers. */
   private static long score(TableFinder.Found found) {
-    boolean corroborated = found.layout().hasHeader() && found.layout().width() > 1;
-    return found.digits() * (corroborated ? HEADER_WEIGHT : 1);
+
+    return found.digits() * (found.isCorroborated() ? HEADER_WEIGHT : 1);
   }
 
   InputException noTable() {

@@ -46,8 +46,8 @@ final class LineBuffer {
     return source == null;
   }
 
-  boolean isReady() throws IOException {
-    return source != null && source.isReady();
+  boolean hasMoreBy(long nanoTime) throws IOException {
+    return source != null && source.isReadyBy(nanoTime);
   }
 
   /** Drops the bytes before {@code index}; the rest move to the front. */

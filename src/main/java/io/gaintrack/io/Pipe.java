@@ -4,11 +4,14 @@ import java.io.Flushable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
+import java.nio.ByteBuffer;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Pipe extends InputStream {
   private final InputStream in;
+  private final byte[] chunk = new byte[1 << 16];
+  private final ByteBuffer arrived = ByteBuffer.wrap(chunk).limit(0);
+  private boolean ended;
   private Flushable beforeWaiting = () -> {};
   private @Nullable ExecutorService waiter;
   private volatile @Nullable Future<Integer> waiting;
@@ -41,20 +47,46 @@ final class Pipe extends InputStream {
 
   @Override
   public int read(byte[] buffer, int offset, int length) throws IOException {
-    if (in.available() > 0) {
-      return in.read(buffer, offset, length);
+    if (!arrived.hasRemaining()) {
+      if (waiting == null && in.available() > 0) {
+        return in.read(buffer, offset, length);
+      }
+      beforeWaiting.flush();
+      await(Long.MAX_VALUE);
     }
-    beforeWaiting.flush();
+    int count = Math.min(length, arrived.remaining());
+    arrived.get(buffer, offset, count);
+    return ended ? -1 : count;
+  }
+
+  /** Whether bytes or the end have come by that value of {@link System#nanoTime}. */
+  boolean isReadyBy(long nanoTime) throws IOException {
+    return available() > 0 || await(nanoTime - System.nanoTime());
+  }
+
+  private boolean await(long nanos) throws IOException {
+    if (ended) {
+      return true;
+    }
     if (waiter == null) {
       waiter = Executors.newSingleThreadExecutor(Thread.ofPlatform().daemon().factory());
     }
-    Future<Integer> read = waiter.submit(() -> in.read(buffer, offset, length));
-    waiting = read;
+    Future<Integer> read = waiting;
+    if (read == null) {
+      read = waiter.submit(() -> in.read(chunk));
+      waiting = read;
+    }
     if (abandoned) {
       read.cancel(false);
     }
     try {
-      return read.get();
+      int count = read.get(nanos, TimeUnit.NANOSECONDS);
+      waiting = null;
+      ended = count < 0;
+      arrived.clear().limit(Math.max(0, count));
+      return true;
+    } catch (TimeoutException e) {
+      return false;
     } catch (CancellationException e) {
       throw new InterruptedIOException("stopped waiting for input");
     } catch (InterruptedException e) {
@@ -73,7 +105,7 @@ final class Pipe extends InputStream {
 
   @Override
   public int available() throws IOException {
-    return in.available();
+    return arrived.remaining() + (waiting == null ? Math.min(in.available(), chunk.length) : 0);
   }
 
   @Override

@@ -10,6 +10,9 @@ import java.util.Set;
  * @param digits how many digits stand in cells that are numbers
  * @param namesExpected whether a cell is a column name that the caller expects
  * @param labelled whether the first cell is "#" or ends in a colon, as in "Data: y x"
+ * @param counting whether the cells are 0, 1, 2 and so on, as pandas names unnamed columns
+ * @param fractional whether a number has a decimal point
+ * @param terse whether every cell is short or in brackets, as units are
  */
 record SampleRow(
     long line,
@@ -20,7 +23,12 @@ record SampleRow(
     boolean namesExpected,
     boolean labelled,
     boolean startsQuoted,
-    boolean comment) {
+    boolean comment,
+    boolean counting,
+    boolean fractional,
+    boolean terse) {
+  private static final int LONGEST_UNIT = 5;
+
   enum Cell {
     EMPTY,
     MISSING,
@@ -33,12 +41,14 @@ record SampleRow(
     int numbers = 0;
     int digits = 0;
     boolean namesExpected = false;
+    boolean fractional = false;
     for (int i = 0; i < cells.length; i++) {
       cells[i] = classify(record, i, missing);
       if (cells[i] == Cell.NUMBER) {
         numbers++;
         for (int at = record.start(i); at < record.end(i); at++) {
           digits += PlainNumber.isDigit(record.bytes()[at]) ? 1 : 0;
+          fractional |= record.bytes()[at] == '.';
         }
       } else if (cells[i] != Cell.EMPTY && !namesExpected && !expected.isEmpty()) {
         namesExpected = expected.contains(ColumnNames.fold(withoutHash(record.text(i))));
@@ -54,7 +64,30 @@ record SampleRow(
         namesExpected,
         first.equals("#") || first.endsWith(":"),
         record.isQuoted(0),
-        first.equals("#") || first.startsWith("# "));
+        first.equals("#") || first.startsWith("# "),
+        isCounting(record),
+        fractional,
+        isTerse(record));
+  }
+
+  private static boolean isTerse(Records record) {
+    for (int i = 0; i < record.count(); i++) {
+      boolean bracketed = record.initial(i) == '(' || record.initial(i) == '[';
+      if (!bracketed && record.end(i) - record.start(i) > LONGEST_UNIT) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean isCounting(Records record) {
+    int first = record.isEmpty(0) ? 1 : 0;
+    for (int i = first; i < record.count(); i++) {
+      if (!record.text(i).equals(Integer.toString(i - first))) {
+        return false;
+      }
+    }
+    return record.count() >= 3;
   }
 
   /** NumPy writes its header as a comment. */

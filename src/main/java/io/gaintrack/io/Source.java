@@ -155,9 +155,9 @@ final class Source implements Closeable {
     return new InputException(name, "the gzip data is damaged or cut short");
   }
 
-  /** Whether a read would return without waiting for whoever writes to the pipe. */
-  boolean isReady() throws IOException {
-    return file != null || bytes.available() > 0;
+  /** Whether a read would return at once. A pipe has until that time to send more or to end. */
+  boolean isReadyBy(long nanoTime) throws IOException {
+    return !(raw instanceof Pipe pipe) || bytes.available() > 0 || pipe.isReadyBy(nanoTime);
   }
 
   void beforeWaiting(Flushable output) {

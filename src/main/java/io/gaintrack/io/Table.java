@@ -22,7 +22,9 @@ public abstract sealed class Table implements Closeable
   enum Kind {
     NUMBERS,
     TEXT,
-    EMPTY
+    EMPTY,
+    /** No name and no values: a margin, which is not worth a note. */
+    SPACER
   }
 
   final Source source;
@@ -186,7 +188,9 @@ public abstract sealed class Table implements Closeable
     for (int column = 0; column < names.size(); column++) {
       if (chosen.get(column) && kind(column) != Kind.NUMBERS) {
         chosen.clear(column);
-        (kind(column) == Kind.TEXT ? text : empty).add(names.get(column));
+        if (kind(column) != Kind.SPACER) {
+          (kind(column) == Kind.TEXT ? text : empty).add(names.get(column));
+        }
       }
     }
     noteLeftOut(text, "dates or text, not numbers");

@@ -18,8 +18,19 @@ final class TableFinder {
   /** Units and such may stand between the header and the data, on up to this many lines. */
   private static final int SUBHEADINGS = 3;
 
-  /** A layout, with the digits in its numbers and whether its header holds an expected name. */
-  record Found(Layout layout, long digits, boolean headerExpected) {}
+  /** A layout, with the digits in its numbers and the row that it takes as the header. */
+  record Found(Layout layout, long digits, @Nullable SampleRow header) {
+    boolean headerExpected() {
+      return header != null && header.namesExpected();
+    }
+
+    /** Whether there is a header of several names that is unlikely to be a title. */
+    boolean isCorroborated() {
+      return header != null
+          && layout.width() > 1
+          && (header.namesExpected() || header.numbers() == 0);
+    }
+  }
 
   private final List<SampleRow> rows;
   private final Delimiter delimiter;
@@ -59,9 +70,13 @@ final class TableFinder {
   private boolean isCandidate(SampleRow row) {
     boolean header =
         statedHeader == null
-            ? row.namesExpected() && row == rows.getFirst()
+            ? row.line() == rows.getFirst().line() && (row.namesExpected() || isNumberedByPandas())
             : row.line() == statedHeader;
     return row.holdsData() && !header;
+  }
+
+  private boolean isNumberedByPandas() {
+    return rows.size() > 1 && rows.getFirst().counting() && rows.get(1).fractional();
   }
 
   private boolean[] numericColumns() {
@@ -101,7 +116,7 @@ final class TableFinder {
     }
     int header;
     if (statedHeader == null) {
-      header = expectedHeader();
+      header = isNumberedByPandas() && fits(rows.getFirst()) ? 0 : expectedHeader();
       header = header == NONE ? likeliestHeader(firstData) : header;
     } else {
       header = statedHeader == TableFormat.NO_HEADER ? NONE : 0;
@@ -122,7 +137,7 @@ final class TableFinder {
               filledWidth,
               filledWidth,
               passedOver(start, NONE));
-      return new Found(layout, digits, false);
+      return new Found(layout, digits, null);
     }
     SampleRow names = rows.get(header);
     int shift = shift(names);
@@ -136,7 +151,7 @@ final class TableFinder {
     var layout =
         new Layout(
             delimiter, names.line(), shift, firstLine, columns, fewest, passedOver(start, header));
-    return new Found(layout, digits, names.namesExpected());
+    return new Found(layout, digits, names);
   }
 
   private int passedOver(int start, int header) {
@@ -181,20 +196,24 @@ final class TableFinder {
   /** The wordiest of the rows that stand directly above the data and are as wide. */
   private int likeliestHeader(int firstData) {
     int header = NONE;
-    int most = 1;
+    int most = 0;
     for (int i = firstData - 1; i >= 0 && couldBeHeader(rows.get(i)); i--) {
       SampleRow row = rows.get(i);
       boolean apart = row.line() + 1 < rows.get(i + 1).line();
-      if (header != NONE && apart && rows.get(header).numbers() == 0) {
+      if (header != NONE && (apart || row.comment()) && rows.get(header).numbers() == 0) {
         break;
       }
       int words = row.count(Cell.TEXT, numeric);
-      if (words >= most) {
+      if (words > most || (words == most && words > 0 && mayBeBelowHeader(rows.get(header)))) {
         most = words;
         header = i;
       }
     }
     return header;
+  }
+
+  private static boolean mayBeBelowHeader(SampleRow row) {
+    return row.terse() || row.numbers() > 0;
   }
 
   private boolean couldBeHeader(SampleRow row) {
