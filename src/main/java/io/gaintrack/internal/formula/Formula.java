@@ -44,7 +44,13 @@ public final class Formula {
    */
   public static Formula parse(
       String text, List<String> parameters, ToIntFunction<String> variables) {
-    return new Formula(new Parser(text, parameters, variables).parse());
+    return parse(text, 0, parameters, variables);
+  }
+
+  /** Reads the formula that starts at index {@code from} of the text. */
+  public static Formula parse(
+      String text, int from, List<String> parameters, ToIntFunction<String> variables) {
+    return new Formula(new Parser(text, from, parameters, variables).parse());
   }
 
   /** Whether the text names this parameter. */

@@ -39,8 +39,9 @@ final class Parser {
   private int position;
   private int depth;
 
-  Parser(String text, List<String> parameters, ToIntFunction<String> variables) {
+  Parser(String text, int from, List<String> parameters, ToIntFunction<String> variables) {
     this.text = text;
+    position = from;
     this.parameters = parameters;
     this.variables = variables;
   }
@@ -150,9 +151,7 @@ final class Parser {
     Operation function = FUNCTIONS.get(name);
     if (function == null) {
       throw error(
-          "unknown function '"
-              + name
-              + "'. The functions are exp log sqrt sin cos tan atan abs; a product needs *, and a"
+          "no function has this name. The functions are exp log sqrt sin cos tan atan abs; a product needs *, and a"
               + " column name that holds brackets goes in `backticks`",
           start);
     }

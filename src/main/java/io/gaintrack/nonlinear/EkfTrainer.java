@@ -1,0 +1,399 @@
+package io.gaintrack.nonlinear;
+
+import io.gaintrack.Backend;
+import io.gaintrack.internal.MemoryLimit;
+import io.gaintrack.internal.VectorSupport;
+import io.gaintrack.internal.Workspace;
+import io.gaintrack.internal.checkpoint.AtomicFile;
+import io.gaintrack.internal.checkpoint.CheckpointException;
+import io.gaintrack.internal.checkpoint.CheckpointReader;
+import io.gaintrack.internal.checkpoint.CheckpointWriter;
+import io.gaintrack.internal.covariance.GroupedCovariance;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.lang.foreign.Arena;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Trains a {@link DifferentiableModel} by the extended Kalman filter, as Puskorius and Feldkamp do.
+ * With Hᵢ the Jacobian of weight group i, ξ the errors, η the learning rate and q the process
+ * noise:
+ *
+ * <pre>
+ * A = (I/η + Σⱼ HⱼᵀPⱼHⱼ)⁻¹;  Kᵢ = PᵢHᵢA;  wᵢ += Kᵢξ;  Pᵢ += qI − KᵢHᵢᵀPᵢ
+ * </pre>
+ *
+ * {@snippet :
+ * Perceptron network = Perceptron.of(2, 8, 1);
+ * try (EkfTrainer trainer = EkfTrainer.builder(network).build(network.initialWeights(1))) {
+ *   trainer.update(input, target);
+ *   double[] output = trainer.predict(input);
+ * }
+ * }
+ *
+ * <p>The defaults suit inputs and targets of about unit variance. P is off the heap until {@link
+ * #close}. Input that is not finite, or has the wrong length, throws {@link
+ * IllegalArgumentException} and changes nothing. If the filter's own numbers fail, it throws {@link
+ * ArithmeticException} and learns no more; the weights are then those from before. Only one thread
+ * may use a trainer at a time.
+ */
+public final class EkfTrainer implements AutoCloseable {
+  /** Which weights share a covariance matrix. */
+  public enum Coupling {
+    /** All of them: O(n²) an output. */
+    GLOBAL,
+
+    /** Those in each of the model's {@link DifferentiableModel#groups}. */
+    NODE,
+
+    /** None, the fully decoupled filter: O(n) an output. */
+    WEIGHT
+  }
+
+  /** How an update is computed. With one group, all give the same result up to rounding. */
+  public enum Form {
+    /** All outputs at once, by inverting the scaling matrix. */
+    BATCH,
+
+    /** The same result for any groups, with A built by rank-one steps and no inverse. */
+    INVERSION_LEMMA,
+
+    /** Plumer's: one output at a time. With several groups it approximates the batch update. */
+    SEQUENTIAL,
+
+    /** The sequential update on S, where P = SSᵀ stays positive definite. No process noise. */
+    SQUARE_ROOT
+  }
+
+  private static final String KIND = "trainer";
+  private static final int MAX_STACKED_OUTPUTS = 4096;
+
+  private final DifferentiableModel model;
+  private final Form form;
+  private final int[] groups;
+  private final Schedule learningRate;
+  private final Schedule processNoise;
+  private final Arena arena;
+  private final GroupedCovariance covariance;
+  private final MeasurementUpdate measurement;
+  private final double[] weights;
+  private final double[] change;
+  private final double[] output;
+
+  /** The rows of {@link #jacobian} that belong to the stream in hand. */
+  private final double[][] streamRows;
+
+  private double[][] jacobian = new double[0][];
+  private double[] errors = new double[0];
+  private long steps;
+  private boolean diverged;
+
+  private EkfTrainer(Builder settings, double[] initial) {
+    model = settings.model;
+    Checks.requireVector("weights", initial, model.size());
+    form = settings.chosenForm();
+    groups = settings.groups();
+    learningRate = settings.learningRate;
+    processNoise = settings.chosenProcessNoise();
+    weights = initial.clone();
+    change = new double[weights.length];
+    output = new double[model.outputs()];
+    streamRows = new double[output.length][];
+    boolean root = form == Form.SQUARE_ROOT;
+    MemoryLimit.require(
+        Arrays.stream(groups).mapToDouble(g -> (double) g * g).sum() * (root ? 8 : 4),
+        "the covariance of " + weights.length + " weights",
+        "decouple them, or use a smaller model");
+    boolean simd = settings.isSimd();
+    arena = Arena.ofShared();
+    try {
+      var space = new Workspace(weights.length, simd, false, arena);
+      covariance = new GroupedCovariance(space, groups, root, settings.initialVariance);
+    } catch (RuntimeException | OutOfMemoryError e) {
+      arena.close();
+      throw e;
+    }
+    measurement = new MeasurementUpdate(covariance, form, groups, weights.length);
+  }
+
+  /** Returns the default settings for this model. */
+  public static Builder builder(DifferentiableModel model) {
+    return new Builder(model);
+  }
+
+  /** Learns from one example, and returns its sum of squared errors before learning. */
+  public double update(double[] input, double[] target) {
+    return update(new double[][] {input}, new double[][] {target});
+  }
+
+  /**
+   * Learns from one example of each of several streams in a single update, and returns their sum of
+   * squared errors before learning. Streams times outputs may be up to 4,096.
+   */
+  public double update(double[][] inputs, double[][] targets) {
+    requireHealthy();
+    requireExamples(inputs, targets);
+    double eta = learningRate.at(steps);
+    double q = processNoise.at(steps);
+    Checks.require(
+        eta > 0 && Double.isFinite(eta), "the learning rate must be finite and above 0", eta);
+    Checks.require(q >= 0 && Double.isFinite(q), "process noise must be finite and at least 0", q);
+    Checks.require(
+        q == 0 || form != Form.SQUARE_ROOT, "the square-root form needs process noise 0", q);
+    linearise(inputs, targets);
+    Arrays.fill(change, 0);
+    measurement.apply(jacobian, errors, 1 / eta, change);
+    Vectors.addScaled(change, 1, weights);
+    diverged = !Checks.allFinite(change);
+    requireHealthy();
+    System.arraycopy(change, 0, weights, 0, weights.length);
+    if (q > 0) {
+      covariance.addDiagonal(q);
+    }
+    steps++;
+    return Vectors.dot(errors, errors);
+  }
+
+  private void requireExamples(double[][] inputs, double[][] targets) {
+    long stacked = (long) inputs.length * output.length;
+    if (stacked == 0 || stacked > MAX_STACKED_OUTPUTS || inputs.length != targets.length) {
+      throw new IllegalArgumentException(
+          "an update needs as many targets as inputs, and 1 to %d outputs in all, but has %d inputs,"
+                  .formatted(MAX_STACKED_OUTPUTS, inputs.length)
+              + " %d targets and %d outputs".formatted(targets.length, stacked));
+    }
+    for (int stream = 0; stream < inputs.length; stream++) {
+      Checks.requireVector("input", inputs[stream], model.inputs());
+      Checks.requireVector("target", targets[stream], output.length);
+    }
+  }
+
+  /** Stacks the streams' gradients and errors as those of one model with more outputs. */
+  private void linearise(double[][] inputs, double[][] targets) {
+    int outputs = output.length;
+    if (errors.length != inputs.length * outputs) {
+      jacobian = new double[inputs.length * outputs][weights.length];
+      errors = new double[jacobian.length];
+    }
+    for (int stream = 0; stream < inputs.length; stream++) {
+      for (int l = 0; l < outputs; l++) {
+        streamRows[l] = jacobian[stream * outputs + l];
+        Arrays.fill(streamRows[l], 0);
+      }
+      model.differentiate(weights, inputs[stream], output, streamRows);
+      for (int l = 0; l < outputs; l++) {
+        errors[stream * outputs + l] = targets[stream][l] - output[l];
+        if (!Double.isFinite(output[l]) || !Checks.allFinite(streamRows[l])) {
+          throw new IllegalArgumentException(
+              "output " + l + " of the model, or its gradient, is not finite for stream " + stream);
+        }
+      }
+    }
+  }
+
+  /** Returns the model's output at the current weights. */
+  public double[] predict(double[] input) {
+    Checks.requireVector("input", input, model.inputs());
+    double[] prediction = new double[output.length];
+    model.evaluate(weights, input, prediction);
+    return prediction;
+  }
+
+  /** Returns a copy of the weights. */
+  public double[] weights() {
+    return weights.clone();
+  }
+
+  /** Returns the number of updates so far. */
+  public long steps() {
+    return steps;
+  }
+
+  /** Writes a checkpoint to a file, atomically: a failure leaves an earlier file whole. */
+  public void save(Path file) throws IOException {
+    AtomicFile.write(file, this::writeTo);
+  }
+
+  /** Writes the weights, P and the number of steps, for {@link Builder#readFrom}. */
+  public void writeTo(OutputStream out) throws IOException {
+    requireHealthy();
+    var writer = new CheckpointWriter(out, KIND);
+    writer.writeBoolean(form == Form.SQUARE_ROOT);
+    writer.writeInt(groups.length);
+    for (int size : groups) {
+      writer.writeInt(size);
+    }
+    writer.writeLong(steps);
+    for (double weight : weights) {
+      writer.writeDouble(weight);
+    }
+    covariance.save(writer);
+    writer.finish();
+  }
+
+  private void load(InputStream in) throws IOException {
+    var reader = CheckpointReader.open(in, KIND);
+    boolean matches =
+        reader.readBoolean() == (form == Form.SQUARE_ROOT) && reader.readInt() == groups.length;
+    for (int size : groups) {
+      matches = matches && reader.readInt() == size;
+    }
+    if (!matches) {
+      throw new CheckpointException("the checkpoint is of another model, coupling or form");
+    }
+    steps = reader.readLong();
+    if (steps < 0) {
+      throw CheckpointException.invalid("it counts " + steps + " steps");
+    }
+    for (int j = 0; j < weights.length; j++) {
+      weights[j] = reader.readFinite();
+    }
+    covariance.load(reader);
+    reader.finish();
+  }
+
+  private void requireHealthy() {
+    if (!arena.scope().isAlive()) {
+      throw new IllegalStateException("the trainer is closed");
+    }
+    if (diverged) {
+      throw new ArithmeticException(
+          "training diverged at step "
+              + (steps + 1)
+              + ": lower the learning rate or the initial variance, or use the square-root form");
+    }
+  }
+
+  /** Frees P. The weights can still be read. Closing twice does no harm. */
+  @Override
+  public void close() {
+    if (arena.scope().isAlive()) {
+      arena.close();
+    }
+  }
+
+  /** A trainer's settings. One out of range throws {@link IllegalArgumentException}. */
+  public static final class Builder {
+    private final DifferentiableModel model;
+    private Coupling coupling = Coupling.GLOBAL;
+    private @Nullable Form form;
+    private Schedule learningRate = Schedule.ramp(0.1, 1, 10_000);
+    private @Nullable Schedule processNoise;
+    private double initialVariance = 100;
+    private @Nullable Backend backend;
+
+    private Builder(DifferentiableModel model) {
+      Checks.require(model.size() > 0, "a model needs at least 1 weight", model.size());
+      Checks.require(model.outputs() > 0, "a model needs at least 1 output", model.outputs());
+      this.model = model;
+    }
+
+    /** Sets the coupling; the default is global. */
+    public Builder coupling(Coupling coupling) {
+      this.coupling = Objects.requireNonNull(coupling, "coupling");
+      return this;
+    }
+
+    /** Sets the form. The default is the fastest exact one: sequential if global, else batch. */
+    public Builder form(Form form) {
+      this.form = Objects.requireNonNull(form, "form");
+      return this;
+    }
+
+    /** Sets η. By default it rises from 0.1 to 1 over 10,000 updates. */
+    public Builder learningRate(Schedule schedule) {
+      learningRate = Objects.requireNonNull(schedule, "schedule");
+      return this;
+    }
+
+    /** Sets q. By default it falls from 10⁻² to 10⁻⁶ over 10,000 updates; 0 for a square root. */
+    public Builder processNoise(Schedule schedule) {
+      processNoise = Objects.requireNonNull(schedule, "schedule");
+      return this;
+    }
+
+    /** Sets P(0) to this times I; the default is 100. */
+    public Builder initialVariance(double variance) {
+      Checks.require(
+          variance > 0 && Double.isFinite(variance),
+          "the initial variance must be finite and above 0",
+          variance);
+      initialVariance = variance;
+      return this;
+    }
+
+    /** Sets the back end, scalar or SIMD; the default is {@link Backend#best}. */
+    public Builder backend(Backend backend) {
+      Checks.require(
+          backend != Backend.OPENCL, "training needs the scalar or simd back end", "opencl");
+      this.backend = Objects.requireNonNull(backend, "backend");
+      return this;
+    }
+
+    /**
+     * Returns a trainer that starts from these weights.
+     *
+     * @throws IllegalArgumentException also if P would take over three quarters of the memory
+     */
+    public EkfTrainer build(double[] weights) {
+      return new EkfTrainer(this, weights);
+    }
+
+    /**
+     * Returns a trainer that goes on from a checkpoint, with the same bits if the settings are the
+     * same. A checkpoint holds neither the model nor the schedules.
+     *
+     * @throws IOException also if the checkpoint is damaged, or has other groups or another form
+     */
+    public EkfTrainer readFrom(InputStream in) throws IOException {
+      EkfTrainer trainer = build(new double[model.size()]);
+      try {
+        trainer.load(in);
+        return trainer;
+      } catch (IOException | RuntimeException e) {
+        trainer.close();
+        throw e;
+      }
+    }
+
+    private Form chosenForm() {
+      return form != null ? form : coupling == Coupling.GLOBAL ? Form.SEQUENTIAL : Form.BATCH;
+    }
+
+    private Schedule chosenProcessNoise() {
+      if (processNoise != null) {
+        return processNoise;
+      }
+      return form == Form.SQUARE_ROOT ? Schedule.constant(0) : Schedule.ramp(1e-2, 1e-6, 10_000);
+    }
+
+    private int[] groups() {
+      int[] sizes =
+          switch (coupling) {
+            case GLOBAL -> new int[] {model.size()};
+            case NODE -> model.groups().clone();
+            case WEIGHT -> IntStream.range(0, model.size()).map(_ -> 1).toArray();
+          };
+      var summary = Arrays.stream(sizes).summaryStatistics();
+      Checks.require(summary.getMin() > 0, "a group needs at least 1 weight", summary.getMin());
+      Checks.require(
+          summary.getSum() == model.size(),
+          "the groups must add up to " + model.size() + " weights",
+          summary.getSum());
+      return sizes;
+    }
+
+    private boolean isSimd() {
+      if (backend == Backend.SIMD && VectorSupport.obstacle().isPresent()) {
+        throw new IllegalArgumentException(
+            "the simd back end cannot run: " + VectorSupport.obstacle().get());
+      }
+      return (backend == null ? Backend.best() : backend) == Backend.SIMD;
+    }
+  }
+}
