@@ -2,6 +2,8 @@ package io.gaintrack.cli;
 
 import io.gaintrack.Backend;
 import io.gaintrack.Estimator;
+import io.gaintrack.bank.Bank;
+import io.gaintrack.bank.Hardware;
 import io.gaintrack.cli.track.TrackModel;
 import io.gaintrack.internal.checkpoint.CheckpointException;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
@@ -24,6 +26,7 @@ interface SavedModel extends AutoCloseable {
       case TrackModel.KIND ->
           new SavedTrack(TrackModel.readFrom(CheckpointReader.open(in, kind), Backend.best()));
       case EstimatorHeader.KIND -> new SavedEstimator(Estimator.readFrom(in));
+      case SavedBank.KIND -> new SavedBank(Bank.readFrom(in, Hardware.best()));
       default ->
           throw new CheckpointException(
               "it is of kind " + InputException.quote(kind) + ", which needs a newer gaintrack");
