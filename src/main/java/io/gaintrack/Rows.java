@@ -49,11 +49,11 @@ final class Rows {
       MemorySegment.copy(rows, first * width, buffer, 0, n * width);
     } else if (floats) {
       for (int i = 0; i < n; i++) {
-        RealF64.set(buffer, i, RealF32.get(rows, first + i));
+        RealF64.set(buffer, i, rows.getAtIndex(RealF32.LAYOUT, first + i));
       }
     } else {
       for (int i = 0; i < n; i++) {
-        RealF32.set(buffer, i, (float) RealF64.get(rows, first + i));
+        RealF32.set(buffer, i, (float) rows.getAtIndex(RealF64.LAYOUT, first + i));
       }
     }
     return buffer;
@@ -68,9 +68,9 @@ final class Rows {
     return buffers[turn];
   }
 
-  /** Whether kernels can read these rows where they are. A second kind of segment slows them. */
+  /** Whether kernels can read these rows where they are. */
   boolean fitKernels(MemorySegment rows, boolean floats) {
-    return unpadded && floats == space.single() && rows.isNative() && !rows.isMapped();
+    return unpadded && floats == space.single() && rows.isNative();
   }
 
   void requireLength(String name, double[] values) {
@@ -157,8 +157,11 @@ final class Rows {
     }
   }
 
+  /** Reads the caller's segment, which may be on the heap and so must not reach RealF64.get. */
   static double get(MemorySegment values, boolean floats, long index) {
-    return floats ? RealF32.get(values, index) : RealF64.get(values, index);
+    return floats
+        ? values.getAtIndex(RealF32.LAYOUT, index)
+        : values.getAtIndex(RealF64.LAYOUT, index);
   }
 
   /** Whether the value is finite, and not too large for the precision or the algorithm. */

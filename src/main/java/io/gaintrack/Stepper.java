@@ -154,9 +154,9 @@ final class Stepper {
       learn(x, at, y, error);
       flushIfDue();
       if (floats) {
-        RealF32.set(errors, row, (float) error);
+        errors.setAtIndex(RealF32.LAYOUT, row, (float) error);
       } else {
-        RealF64.set(errors, row, error);
+        errors.setAtIndex(RealF64.LAYOUT, row, error);
       }
     }
   }

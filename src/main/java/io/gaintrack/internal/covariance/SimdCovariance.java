@@ -1,6 +1,8 @@
 package io.gaintrack.internal.covariance;
 
+import static io.gaintrack.internal.Segments.offHeap;
 import static io.gaintrack.internal.simd.LanesF64.COUNT;
+import static io.gaintrack.internal.simd.LanesF64.EXACT;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
 import static io.gaintrack.internal.simd.LanesF64.STRIDE;
@@ -86,9 +88,11 @@ final class SimdCovariance extends Covariance {
   @Override
   public void downdate(MemorySegment g, double d) {
     settle();
+    g = offHeap(g);
+    MemorySegment s = offHeap(this.s);
     double scale = 1 / Math.sqrt(d);
     for (long i = 0; i < vectorBytes; i += STRIDE) {
-      fromMemorySegment(SPECIES, g, i, ORDER).mul(scale).intoMemorySegment(s, i, ORDER);
+      EXACT.cast(fromMemorySegment(SPECIES, g, i, ORDER)).mul(scale).intoMemorySegment(s, i, ORDER);
     }
     pending = true;
   }
@@ -115,7 +119,10 @@ final class SimdCovariance extends Covariance {
   }
 
   private void strip(int row) {
-    MemorySegment p = entries;
+    MemorySegment p = offHeap(entries);
+    MemorySegment s = offHeap(this.s);
+    MemorySegment input = offHeap(this.input);
+    MemorySegment columnSums = offHeap(this.columnSums);
     DoubleVector s0 = broadcast(SPECIES, -RealF64.get(s, row));
     DoubleVector s1 = broadcast(SPECIES, -RealF64.get(s, row + 1L));
     DoubleVector s2 = broadcast(SPECIES, -RealF64.get(s, row + 2L));
@@ -133,12 +140,14 @@ final class SimdCovariance extends Covariance {
     long end = diagonal + TILE * RealF64.BYTES;
     for (long j = 0; j < end; j += STRIDE) {
       long k = start + j * ROWS;
-      DoubleVector sj = fromMemorySegment(SPECIES, s, j, ORDER);
-      DoubleVector xj = fromMemorySegment(SPECIES, input, j, ORDER);
-      DoubleVector p0 = s0.fma(sj, fromMemorySegment(SPECIES, p, k, ORDER));
-      DoubleVector p1 = s1.fma(sj, fromMemorySegment(SPECIES, p, k + STRIDE, ORDER));
-      DoubleVector p2 = s2.fma(sj, fromMemorySegment(SPECIES, p, k + 2 * STRIDE, ORDER));
-      DoubleVector p3 = s3.fma(sj, fromMemorySegment(SPECIES, p, k + 3 * STRIDE, ORDER));
+      DoubleVector sj = EXACT.cast(fromMemorySegment(SPECIES, s, j, ORDER));
+      DoubleVector xj = EXACT.cast(fromMemorySegment(SPECIES, input, j, ORDER));
+      DoubleVector p0 = s0.fma(sj, EXACT.cast(fromMemorySegment(SPECIES, p, k, ORDER)));
+      DoubleVector p1 = s1.fma(sj, EXACT.cast(fromMemorySegment(SPECIES, p, k + STRIDE, ORDER)));
+      DoubleVector p2 =
+          s2.fma(sj, EXACT.cast(fromMemorySegment(SPECIES, p, k + 2 * STRIDE, ORDER)));
+      DoubleVector p3 =
+          s3.fma(sj, EXACT.cast(fromMemorySegment(SPECIES, p, k + 3 * STRIDE, ORDER)));
       p0.intoMemorySegment(p, k, ORDER);
       p1.intoMemorySegment(p, k + STRIDE, ORDER);
       p2.intoMemorySegment(p, k + 2 * STRIDE, ORDER);
@@ -148,7 +157,7 @@ final class SimdCovariance extends Covariance {
       sum2 = p2.fma(xj, sum2);
       sum3 = p3.fma(xj, sum3);
       if (j < diagonal) {
-        DoubleVector column = fromMemorySegment(SPECIES, columnSums, j, ORDER);
+        DoubleVector column = EXACT.cast(fromMemorySegment(SPECIES, columnSums, j, ORDER));
         column = p3.fma(x3, p2.fma(x2, p1.fma(x1, p0.fma(x0, column))));
         column.intoMemorySegment(columnSums, j, ORDER);
       }
@@ -161,10 +170,12 @@ final class SimdCovariance extends Covariance {
 
   @Override
   public double dot(MemorySegment a, MemorySegment x, long at) {
+    a = offHeap(a);
+    x = offHeap(x);
     DoubleVector sum = DoubleVector.zero(SPECIES);
     for (long i = 0; i < vectorBytes; i += STRIDE) {
-      DoubleVector xi = fromMemorySegment(SPECIES, x, at + i, ORDER);
-      sum = fromMemorySegment(SPECIES, a, i, ORDER).fma(xi, sum);
+      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, at + i, ORDER));
+      sum = EXACT.cast(fromMemorySegment(SPECIES, a, i, ORDER)).fma(xi, sum);
     }
     sum.intoArray(rowSums, 0);
     return LanesF64.sum(rowSums, 0);
@@ -172,10 +183,15 @@ final class SimdCovariance extends Covariance {
 
   @Override
   public void addScaled(MemorySegment a, double scale, MemorySegment g) {
+    a = offHeap(a);
+    g = offHeap(g);
     DoubleVector factor = broadcast(SPECIES, scale);
     for (long i = 0; i < vectorBytes; i += STRIDE) {
-      DoubleVector ai = fromMemorySegment(SPECIES, a, i, ORDER);
-      fromMemorySegment(SPECIES, g, i, ORDER).fma(factor, ai).intoMemorySegment(a, i, ORDER);
+      DoubleVector ai = EXACT.cast(fromMemorySegment(SPECIES, a, i, ORDER));
+      EXACT
+          .cast(fromMemorySegment(SPECIES, g, i, ORDER))
+          .fma(factor, ai)
+          .intoMemorySegment(a, i, ORDER);
     }
   }
 }

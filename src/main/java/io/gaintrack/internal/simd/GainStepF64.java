@@ -1,5 +1,6 @@
 package io.gaintrack.internal.simd;
 
+import static io.gaintrack.internal.Segments.offHeap;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
 import static io.gaintrack.internal.simd.LanesF64.STRIDE;
@@ -80,6 +81,9 @@ public final class GainStepF64 {
       long at,
       MemorySegment v,
       long vAt) {
+    p = offHeap(p);
+    x = offHeap(x);
+    v = offHeap(v);
     DoubleVector sum = DoubleVector.fromArray(SPECIES, sums, 0);
     long i = from;
     for (; i < end; i += STRIDE) {
@@ -115,6 +119,9 @@ public final class GainStepF64 {
       long at,
       MemorySegment v,
       long vAt) {
+    p = offHeap(p);
+    x = offHeap(x);
+    v = offHeap(v);
     DoubleVector sum = DoubleVector.fromArray(SPECIES, sums, 0);
     for (long i = from; i < end; i += STRIDE) {
       DoubleVector xi = fromMemorySegment(SPECIES, x, at + i, ORDER);

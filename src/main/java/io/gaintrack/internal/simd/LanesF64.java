@@ -18,6 +18,13 @@ public final class LanesF64 {
 
   public static final ByteOrder ORDER = ByteOrder.nativeOrder();
 
+  /**
+   * A large kernel casts each vector it loads to this class. C2 stops speculating on types in a
+   * method whose inlined callees have trapped often, and then boxes vectors of an inexact class.
+   */
+  public static final Class<? extends DoubleVector> EXACT =
+      SPECIES.vectorType().asSubclass(DoubleVector.class);
+
   private LanesF64() {}
 
   /** Adds up a spilled vector. {@code reduceLanes} would change its order once it is compiled. */

@@ -1,6 +1,7 @@
 package io.gaintrack.internal.simd;
 
 import static io.gaintrack.internal.Planes.THETA;
+import static io.gaintrack.internal.Segments.offHeap;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
 import static io.gaintrack.internal.simd.LanesF64.STRIDE;
@@ -76,7 +77,8 @@ public abstract class SimdDiagonalF64 extends Diagonal {
   }
 
   private @Wide double dot(MemorySegment x, long at) {
-    MemorySegment theta = planes.get(THETA);
+    x = offHeap(x);
+    MemorySegment theta = offHeap(planes.get(THETA));
     DoubleVector sum = DoubleVector.zero(SPECIES);
     for (long i = 0, end = bytes(); i < end; i += STRIDE) {
       DoubleVector xi = fromMemorySegment(SPECIES, x, at + i, ORDER);

@@ -3,6 +3,7 @@ package io.gaintrack.internal.simd;
 import static io.gaintrack.internal.Planes.H;
 import static io.gaintrack.internal.Planes.P;
 import static io.gaintrack.internal.Planes.THETA;
+import static io.gaintrack.internal.Segments.offHeap;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
 import static io.gaintrack.internal.simd.LanesF64.STRIDE;
@@ -34,9 +35,11 @@ public final class SimdIdbdF64 extends SimdDiagonalF64 {
   @Override
   protected @Wide double advance(
       MemorySegment last, long lastAt, double scale, double delta, MemorySegment x, long at) {
-    MemorySegment theta = planes.get(THETA);
-    MemorySegment p = planes.get(P);
-    MemorySegment h = planes.get(H);
+    last = offHeap(last);
+    x = offHeap(x);
+    MemorySegment theta = offHeap(planes.get(THETA));
+    MemorySegment p = offHeap(planes.get(P));
+    MemorySegment h = offHeap(planes.get(H));
     DoubleVector one = broadcast(SPECIES, 1);
     DoubleVector dot = DoubleVector.zero(SPECIES);
     for (long i = 0, end = bytes(); i < end; i += STRIDE) {

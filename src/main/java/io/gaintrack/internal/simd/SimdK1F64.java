@@ -3,6 +3,7 @@ package io.gaintrack.internal.simd;
 import static io.gaintrack.internal.Planes.H;
 import static io.gaintrack.internal.Planes.P;
 import static io.gaintrack.internal.Planes.THETA;
+import static io.gaintrack.internal.Segments.offHeap;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
 import static io.gaintrack.internal.simd.LanesF64.STRIDE;
@@ -37,9 +38,11 @@ public final class SimdK1F64 extends SimdDiagonalF64 {
   @Override
   protected @Wide double advance(
       MemorySegment last, long lastAt, double scale, double delta, MemorySegment x, long at) {
-    MemorySegment theta = planes.get(THETA);
-    MemorySegment p = planes.get(P);
-    MemorySegment h = planes.get(H);
+    last = offHeap(last);
+    x = offHeap(x);
+    MemorySegment theta = offHeap(planes.get(THETA));
+    MemorySegment p = offHeap(planes.get(P));
+    MemorySegment h = offHeap(planes.get(H));
     DoubleVector minusDelta = broadcast(SPECIES, -delta);
     DoubleVector one = broadcast(SPECIES, 1);
     DoubleVector dot = DoubleVector.zero(SPECIES);

@@ -2,6 +2,7 @@ package io.gaintrack.internal.simd;
 
 import static io.gaintrack.internal.Planes.P;
 import static io.gaintrack.internal.Planes.THETA;
+import static io.gaintrack.internal.Segments.offHeap;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
 import static io.gaintrack.internal.simd.LanesF64.STRIDE;
@@ -41,8 +42,10 @@ public final class SimdK2F64 extends SimdDiagonalF64 {
   @Override
   protected @Wide double advance(
       MemorySegment last, long lastAt, double scale, double delta, MemorySegment x, long at) {
-    MemorySegment theta = planes.get(THETA);
-    MemorySegment p = planes.get(P);
+    last = offHeap(last);
+    x = offHeap(x);
+    MemorySegment theta = offHeap(planes.get(THETA));
+    MemorySegment p = offHeap(planes.get(P));
     DoubleVector error = broadcast(SPECIES, delta);
     DoubleVector dot = DoubleVector.zero(SPECIES);
     DoubleVector quadratic = dot;

@@ -1,6 +1,7 @@
 package io.gaintrack.internal.simd;
 
 import static io.gaintrack.internal.Planes.THETA;
+import static io.gaintrack.internal.Segments.offHeap;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
 import static io.gaintrack.internal.simd.LanesF64.STRIDE;
@@ -30,7 +31,9 @@ public final class SimdLmsF64 extends SimdDiagonalF64 {
   @Override
   protected @Wide double advance(
       MemorySegment last, long lastAt, double scale, double delta, MemorySegment x, long at) {
-    MemorySegment theta = planes.get(THETA);
+    last = offHeap(last);
+    x = offHeap(x);
+    MemorySegment theta = offHeap(planes.get(THETA));
     DoubleVector step = broadcast(SPECIES, scale * delta);
     DoubleVector dot = DoubleVector.zero(SPECIES);
     for (long i = 0, end = bytes(); i < end; i += STRIDE) {
