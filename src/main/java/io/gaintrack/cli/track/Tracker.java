@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Tracker {
   private static final Set<String> WITH_INTERVALS =
-      Set.of("ls", "kalman", "rls", "auto", "auto-kalman");
+      Set.of("ls", "kalman", "rls", "auto", "auto-k1", "auto-kalman");
 
   /** Hears of each prediction, once its row has been learned from. */
   @FunctionalInterface
