@@ -89,6 +89,41 @@ public sealed interface Algorithm extends Serializable permits Definition {
     return new Rls(forgetting, null);
   }
 
+  /**
+   * Returns Autostep (Mahmood, Sutton, Degris and Pilarski 2012) with its published settings: μ =
+   * 0.01, which {@code with("mu", μ)} changes, τ = 10⁴ and α₀ = 0.1. O(n).
+   */
+  static Algorithm autostep() {
+    return of("autostep", Map.of());
+  }
+
+  /**
+   * Returns K1 with nothing to tune. It does not depend on the unit of the target or of any input,
+   * and its gains are bounded. An input's first value that is not zero only sets its scale. O(n).
+   */
+  static Algorithm autoK1() {
+    return new AutoK1();
+  }
+
+  /**
+   * Returns a Kalman filter that learns the noise, and the drift of each weight. It does not depend
+   * on units. O(n²), and float64 only.
+   */
+  static Algorithm autoKalman() {
+    return new AutoKalman();
+  }
+
+  /**
+   * Returns the method to use when in doubt. Up to 512 weights it blends a bank of Kalman filters,
+   * in O(n²); beyond, it is {@link #autoK1}. It does not depend on units. Float64 only.
+   *
+   * <p>Give it raw columns, and a column of ones unless the target must be zero where the inputs
+   * are. That column's weight then also carries what past errors foretell of the next target.
+   */
+  static Algorithm auto() {
+    return new Auto();
+  }
+
   /** Returns the names that {@link #of} accepts. */
   static List<String> names() {
     return Catalog.names();

@@ -19,6 +19,10 @@ final class Catalog {
     BY_NAME.put("k2", p -> new K2(p.one("mu", 0.01), p.noise()));
     BY_NAME.put("idbd", p -> new Idbd(p.one("mu", 0.0002)));
     BY_NAME.put("rls", Rls::from);
+    BY_NAME.put("autostep", p -> new Autostep(p.one("mu", 0.01)));
+    BY_NAME.put("auto-k1", p -> new AutoK1());
+    BY_NAME.put("auto-kalman", p -> new AutoKalman());
+    BY_NAME.put("auto", p -> new Auto());
   }
 
   private Catalog() {}

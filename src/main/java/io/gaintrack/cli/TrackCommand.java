@@ -35,7 +35,7 @@ import picocli.CommandLine.Spec;
       "  tail -n +1 -f feb.csv | gaintrack track - --resume y.model --out -"
     })
 final class TrackCommand implements Callable<Integer> {
-  private static final String DEFAULT_ALGORITHM = "nlms";
+  private static final String DEFAULT_ALGORITHM = "auto";
 
   @Spec private CommandSpec spec;
 

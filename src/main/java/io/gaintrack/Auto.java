@@ -1,0 +1,30 @@
+package io.gaintrack;
+
+import io.gaintrack.internal.Engine;
+import io.gaintrack.internal.Workspace;
+import io.gaintrack.internal.auto.AutoEngine;
+
+/** See {@link Algorithm#auto}. */
+record Auto() implements Untuned {
+  @Override
+  public String name() {
+    return "auto";
+  }
+
+  @Override
+  public double stateSize(double n) {
+    return n <= AutoEngine.MAX_BANK_WEIGHTS ? AutoEngine.blendedSize(n) : new AutoK1().stateSize(n);
+  }
+
+  @Override
+  public boolean hasFloat() {
+    return false;
+  }
+
+  @Override
+  public Engine engine(Workspace space) {
+    return space.n() <= AutoEngine.MAX_BANK_WEIGHTS
+        ? AutoEngine.blended(space)
+        : new AutoK1().engine(space);
+  }
+}

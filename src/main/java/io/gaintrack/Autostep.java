@@ -1,0 +1,40 @@
+package io.gaintrack;
+
+import io.gaintrack.internal.Engine;
+import io.gaintrack.internal.Workspace;
+import io.gaintrack.internal.auto.ScalarAutostepF32;
+import io.gaintrack.internal.auto.ScalarAutostepF64;
+import io.gaintrack.internal.auto.SimdAutostepF32;
+import io.gaintrack.internal.auto.SimdAutostepF64;
+import java.util.List;
+import java.util.Map;
+
+/** See {@link Algorithm#autostep}. */
+record Autostep(double mu) implements Definition {
+  Autostep {
+    Parameters.requirePositive("mu", mu);
+  }
+
+  @Override
+  public String name() {
+    return "autostep";
+  }
+
+  @Override
+  public Map<String, List<Double>> parameters() {
+    return Map.of("mu", List.of(mu));
+  }
+
+  @Override
+  public double stateSize(double n) {
+    return 5 * n;
+  }
+
+  @Override
+  public Engine engine(Workspace space) {
+    if (space.simd()) {
+      return space.single() ? new SimdAutostepF32(space, mu) : new SimdAutostepF64(space, mu);
+    }
+    return space.single() ? new ScalarAutostepF32(space, mu) : new ScalarAutostepF64(space, mu);
+  }
+}

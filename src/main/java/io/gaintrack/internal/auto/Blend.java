@@ -1,0 +1,132 @@
+package io.gaintrack.internal.auto;
+
+import java.util.Arrays;
+
+/**
+ * Shares a prediction among filters by their past errors, in two tiers. Four pools each weight the
+ * filters in their own way, and the pools are then weighted by their own errors.
+ *
+ * <p>Three pools favour the filters with the least recent loss, over a short, a middling and a long
+ * memory. The fourth looks for the best mixture, which may beat every filter: it is ML-Poly
+ * (Gaillard, Stoltz and van Erven 2014) with fading regrets.
+ */
+final class Blend {
+  private static final double[] FADING = {0.1, 0.015, 0.001};
+  private static final int MIXTURE = FADING.length;
+  private static final int POOLS = MIXTURE + 1;
+  private static final double SLOW_FADING = 0.002;
+  private static final double FILTER_SHARPNESS = 0.5;
+  private static final double POOL_SHARPNESS = 0.25;
+
+  /** However large the blend's error, it is a loss of at most this. */
+  private static final double MAX_OWN_LOSS = 25;
+
+  private static final double MAX_LOSS = 50;
+
+  /** A share under e^−this counts as none. */
+  private static final double NEGLIGIBLE = 20;
+
+  /** Each filter's share in the next prediction. They add up to 1. */
+  final double[] shares;
+
+  private final double[][] losses = new double[FADING.length][];
+  private final double[] regret;
+  private final double[] regretSquares;
+  private final double[] poolLosses;
+  private final double[][] pools = new double[POOLS][];
+  private final MeanSquare errors;
+  private final double[] poolShares = new double[POOLS];
+
+  Blend(State state, int filters) {
+    shares = state.array(filters);
+    Arrays.setAll(losses, pool -> state.array(filters));
+    regret = state.array(filters);
+    regretSquares = state.array(filters);
+    poolLosses = state.array(POOLS);
+    Arrays.setAll(pools, pool -> state.array(filters));
+    errors = new MeanSquare(state, 0.05, 10);
+  }
+
+  /** The recent mean square of the blend's errors. */
+  double variance() {
+    return errors.value();
+  }
+
+  /** Scores the predictions that the filters made for y. */
+  void score(double[] predictions, double y) {
+    double error = y - dot(shares, predictions);
+    double unit = errors.add(error * error) + error * error / MAX_OWN_LOSS;
+    double perUnit = 1 / unit;
+    if (!Double.isFinite(perUnit)) {
+      return;
+    }
+    for (int pool = 0; pool < POOLS; pool++) {
+      double miss = y - dot(pools[pool], predictions);
+      poolLosses[pool] = poolLosses[pool] * (1 - SLOW_FADING) + capped(miss * miss * perUnit);
+    }
+    double mixture = dot(pools[MIXTURE], predictions);
+    for (int k = 0; k < predictions.length; k++) {
+      double miss = y - predictions[k];
+      double loss = capped(miss * miss * perUnit);
+      for (int pool = 0; pool < FADING.length; pool++) {
+        losses[pool][k] = losses[pool][k] * (1 - FADING[pool]) + loss;
+      }
+      // How much a step towards filter k would have lowered the mixture's loss
+      double gain = capped((y - mixture) * (predictions[k] - mixture) * perUnit);
+      regret[k] = regret[k] * (1 - SLOW_FADING) + gain;
+      regretSquares[k] = regretSquares[k] * (1 - SLOW_FADING) + gain * gain;
+    }
+  }
+
+  /** Sets the {@link #shares} from the scores so far. */
+  void reshare() {
+    for (int pool = 0; pool < FADING.length; pool++) {
+      favourLeast(losses[pool], FILTER_SHARPNESS, pools[pool]);
+    }
+    for (int k = 0; k < shares.length; k++) {
+      pools[MIXTURE][k] = regret[k] > 0 ? regret[k] / (regretSquares[k] + 1e-30) : 0;
+    }
+    normalise(pools[MIXTURE]);
+    favourLeast(poolLosses, POOL_SHARPNESS, poolShares);
+    Arrays.fill(shares, 0);
+    for (int pool = 0; pool < POOLS; pool++) {
+      for (int k = 0; k < shares.length; k++) {
+        shares[k] += poolShares[pool] * pools[pool][k];
+      }
+    }
+  }
+
+  private static void favourLeast(double[] losses, double sharpness, double[] shares) {
+    double least = losses[0];
+    for (double loss : losses) {
+      least = loss < least ? loss : least;
+    }
+    for (int k = 0; k < losses.length; k++) {
+      double behind = sharpness * (losses[k] - least);
+      shares[k] = behind < NEGLIGIBLE ? Math.exp(-behind) : 0;
+    }
+    normalise(shares);
+  }
+
+  private static void normalise(double[] shares) {
+    double sum = 0;
+    for (double share : shares) {
+      sum += share;
+    }
+    for (int k = 0; k < shares.length; k++) {
+      shares[k] = sum > 0 ? shares[k] / sum : 1.0 / shares.length;
+    }
+  }
+
+  private static double capped(double loss) {
+    return loss > MAX_LOSS ? MAX_LOSS : loss < -MAX_LOSS ? -MAX_LOSS : loss;
+  }
+
+  static double dot(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = 0; i < b.length; i++) {
+      sum += a[i] * b[i];
+    }
+    return sum;
+  }
+}

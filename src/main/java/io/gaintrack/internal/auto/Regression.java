@@ -1,0 +1,196 @@
+package io.gaintrack.internal.auto;
+
+import io.gaintrack.internal.Workspace;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link Bank} on raw columns, with its filters blended into one set of weights. */
+final class Regression {
+  /** Forgetting needs many rows to wind a variance up, so it is checked once in this many. */
+  static final int CHECK_INTERVAL = 8;
+
+  final Bank bank;
+  final Blend blend;
+  final Scales scales;
+  final @Nullable Level level;
+
+  /** The blend, in the columns' own units. */
+  final double[] weights;
+
+  private final State.Cell rows;
+  private final double[] z;
+  private final double[] predictions;
+  private final double[] mixed;
+
+  /**
+   * Allocates the state.
+   *
+   * @param levelled whether to look for a constant column, and give the bank a {@link Level}
+   */
+  Regression(Workspace space, State state, List<Recipe> recipes, int n, boolean levelled) {
+    bank = new Bank(space, state, recipes, n, levelled);
+    blend = new Blend(state, recipes.size());
+    scales = new Scales(state, n);
+    level = levelled ? new Level(state, bank, n) : null;
+    weights = state.array(n);
+    rows = state.cell();
+    z = new double[bank.scale.length];
+    mixed = new double[z.length];
+    predictions = new double[recipes.size()];
+  }
+
+  double rows() {
+    return rows.value;
+  }
+
+  /** The column that carries the level, or −1. */
+  int anchor() {
+    return level == null ? -1 : level.anchor();
+  }
+
+  /** Learns a first row as the level, if it has a column that could carry one. */
+  boolean startLevel(double[] x, double y) {
+    if (level == null) {
+      return false;
+    }
+    for (int i = 0; i < x.length; i++) {
+      scales.restart(i, x[i]);
+    }
+    level.setAnchor(level.findAnchor(x, scales));
+    if (anchor() < 0) {
+      return false;
+    }
+    level.start(x, y);
+    rows.value = 1;
+    publish();
+    return true;
+  }
+
+  /** Learns one row, in which any anchor is unchanged. Returns false if a number overflowed. */
+  boolean learn(double[] x, double y) {
+    Level active = anchor() >= 0 ? level : null;
+    rows.value++;
+    dropMisledSlopes(x, active);
+    centre(x);
+    if (predictions.length > 1 && rows.value > 1) {
+      bank.lanes.dot(bank.theta, z, predictions);
+      blend.score(predictions, y);
+    }
+    boolean ordinary = rescale(x);
+    if ((long) rows.value % CHECK_INTERVAL == 0) {
+      bank.restrain();
+    }
+    boolean finite = bank.observe(z, y, rows.value);
+    if (active != null) {
+      if (ordinary) {
+        active.follow(z, rows.value);
+      }
+      active.decay();
+    }
+    bank.drift();
+    publish();
+    return finite;
+  }
+
+  /** The variance of a filter's prediction at x, over that of the noise. */
+  double inflation(double[] x, int lane) {
+    centre(x);
+    bank.project(z);
+    double inflation = bank.d[lane];
+    for (int i = 0; i < x.length; i++) {
+      if (scales.variance(i) == 0 && z[i] != 0) {
+        inflation += bank.recipes.get(lane).prior();
+      }
+    }
+    return Math.max(inflation, 1);
+  }
+
+  /** One filter's lasting level where all inputs but the anchor are zero. */
+  double intercept(int lane) {
+    aimAtZero();
+    bank.lanes.dot(bank.theta, z, predictions);
+    return predictions[lane];
+  }
+
+  /** The variance of {@link #intercept}, over that of the noise. */
+  double interceptVariance(int lane) {
+    aimAtZero();
+    bank.project(z);
+    return bank.d[lane] - 1;
+  }
+
+  private void aimAtZero() {
+    centre(new double[weights.length]);
+    z[z.length - 1] = 0;
+  }
+
+  /** The diagonal of P, blended. The anchor's is the level's. */
+  double[] gains() {
+    double[] gains = new double[weights.length];
+    for (int i = 0; i < gains.length; i++) {
+      int state = i == anchor() ? gains.length : i;
+      double unit = i == anchor() ? scales.last(i) : 1;
+      for (int k = 0; k < predictions.length; k++) {
+        gains[i] += blend.shares[k] * bank.p.get(state, state, k) / unit / unit;
+      }
+    }
+    return gains;
+  }
+
+  /** Whether a loaded state can be used without indexing outside it. */
+  boolean isSound() {
+    return anchor() >= -1 && anchor() < weights.length;
+  }
+
+  private void dropMisledSlopes(double[] x, @Nullable Level active) {
+    for (int i = 0; i < x.length; i++) {
+      if (scales.wasMisled(i, active == null ? x[i] : x[i] - scales.last(i))) {
+        double origin = active == null ? 0 : scales.last(i);
+        if (active != null) {
+          active.pin(i, origin);
+        }
+        bank.expel(i);
+        scales.restart(i, origin);
+      }
+    }
+  }
+
+  private void centre(double[] x) {
+    for (int i = 0; i < x.length; i++) {
+      z[i] = level == null ? x[i] : x[i] - level.centre[i];
+    }
+    for (int i = x.length; i < z.length; i++) {
+      z[i] = anchor() < 0 ? 0 : 1;
+    }
+  }
+
+  /** Keeps the priors and drifts in step with the scales. Returns false for an outlying row. */
+  private boolean rescale(double[] x) {
+    boolean ordinary = true;
+    for (int i = 0; i < x.length; i++) {
+      ordinary &= !scales.isOutlier(i, z[i]);
+      double before = scales.peak(i);
+      scales.add(i, x[i], z[i]);
+      double peak = scales.peak(i);
+      if (peak > before && before == 0) {
+        bank.admit(i, peak);
+      } else if (peak > before) {
+        bank.tighten(i, peak - before);
+      }
+      bank.scale[i] = peak > 0 ? 1 / scales.variance(i) : 0;
+    }
+    return ordinary;
+  }
+
+  /** Brings the {@link #weights} up to date. */
+  void publish() {
+    blend.reshare();
+    bank.mix(blend.shares, mixed);
+    System.arraycopy(mixed, 0, weights, 0, weights.length);
+    if (level != null && anchor() >= 0) {
+      double atZero =
+          mixed[level.level] + mixed[level.disturbance] - Blend.dot(mixed, level.centre);
+      weights[anchor()] = atZero / level.centre[anchor()];
+    }
+  }
+}

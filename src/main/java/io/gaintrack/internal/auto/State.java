@@ -1,0 +1,106 @@
+package io.gaintrack.internal.auto;
+
+import io.gaintrack.internal.RealF64;
+import io.gaintrack.internal.Workspace;
+import io.gaintrack.internal.checkpoint.CheckpointReader;
+import io.gaintrack.internal.checkpoint.CheckpointWriter;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Everything that an engine remembers between rows, so that one place clears, saves and loads it.
+ *
+ * <p>A checkpoint holds the cells, then the arrays, then the blocks, each in the order in which
+ * they were asked for. That order is a stored format: StoredCheckpointTest holds it.
+ */
+final class State {
+  /** One number. */
+  static final class Cell {
+    double value;
+  }
+
+  private final Workspace space;
+  private final List<Cell> cells = new ArrayList<>();
+  private final List<double[]> arrays = new ArrayList<>();
+  private final List<MemorySegment> blocks = new ArrayList<>();
+
+  State(Workspace space) {
+    this.space = space;
+  }
+
+  Cell cell() {
+    cells.add(new Cell());
+    return cells.getLast();
+  }
+
+  /** Bookkeeping: a number for each filter, column or lag. */
+  double[] array(int length) {
+    arrays.add(new double[length]);
+    return arrays.getLast();
+  }
+
+  /** Off-heap memory, for the filters' vectors and matrices. */
+  MemorySegment block(long length) {
+    blocks.add(space.allocate(length));
+    return blocks.getLast();
+  }
+
+  void clear() {
+    cells.forEach(cell -> cell.value = 0);
+    arrays.forEach(array -> Arrays.fill(array, 0));
+    blocks.forEach(block -> block.fill((byte) 0));
+  }
+
+  void flushTiny() {
+    cells.forEach(cell -> cell.value = flushed(cell.value));
+    arrays.forEach(array -> Arrays.setAll(array, i -> flushed(array[i])));
+    for (MemorySegment block : blocks) {
+      for (long i = 0; i < length(block); i++) {
+        RealF64.set(block, i, flushed(RealF64.get(block, i)));
+      }
+    }
+  }
+
+  void save(CheckpointWriter out) throws IOException {
+    for (Cell cell : cells) {
+      out.writeDouble(cell.value);
+    }
+    for (double[] array : arrays) {
+      for (double value : array) {
+        out.writeDouble(value);
+      }
+    }
+    for (MemorySegment block : blocks) {
+      for (long i = 0; i < length(block); i++) {
+        out.writeDouble(RealF64.get(block, i));
+      }
+    }
+  }
+
+  void load(CheckpointReader in) throws IOException {
+    for (Cell cell : cells) {
+      cell.value = in.readFinite();
+    }
+    for (double[] array : arrays) {
+      for (int i = 0; i < array.length; i++) {
+        array[i] = in.readFinite();
+      }
+    }
+    for (MemorySegment block : blocks) {
+      for (long i = 0; i < length(block); i++) {
+        RealF64.set(block, i, in.readFinite());
+      }
+    }
+  }
+
+  private static long length(MemorySegment block) {
+    return block.byteSize() / Double.BYTES;
+  }
+
+  private static double flushed(double value) {
+    return Math.abs(value) < RealF64.TINY ? 0 : value;
+  }
+}

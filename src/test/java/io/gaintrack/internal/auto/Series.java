@@ -1,0 +1,60 @@
+package io.gaintrack.internal.auto;
+
+import java.util.Arrays;
+
+/** A regression stream: one row of inputs for each target. */
+record Series(String name, double[][] rows, double[] targets) {
+  /** The rows that a score leaves out. */
+  static final int UNSCORED = 50;
+
+  /** The stream as {@code track} presents it: these columns, then a column of ones. */
+  static Series of(String name, double[] targets, double[]... columns) {
+    double[][] rows = new double[targets.length][columns.length + 1];
+    for (int t = 0; t < rows.length; t++) {
+      for (int i = 0; i < columns.length; i++) {
+        rows[t][i] = columns[i][t];
+      }
+      rows[t][columns.length] = 1;
+    }
+    return new Series(name, rows, targets);
+  }
+
+  /** As {@link #of}, with lags 1 to {@code lags} of every column and of the target. */
+  static Series lagged(String name, int lags, double[] targets, double[]... columns) {
+    int length = targets.length;
+    double[][] all = new double[columns.length * (lags + 1) + lags][];
+    int next = 0;
+    for (double[] column : columns) {
+      for (int lag = 0; lag <= lags; lag++) {
+        all[next++] = Arrays.copyOfRange(column, lags - lag, length - lag);
+      }
+    }
+    for (int lag = 1; lag <= lags; lag++) {
+      all[next++] = Arrays.copyOfRange(targets, lags - lag, length - lag);
+    }
+    return of(name, Arrays.copyOfRange(targets, lags, length), all);
+  }
+
+  int width() {
+    return rows[0].length;
+  }
+
+  int length() {
+    return targets.length;
+  }
+
+  /** The one-step-ahead RMSE of a learner that starts fresh. */
+  double rmse(Learner learner) {
+    double sum = 0;
+    for (int t = 0; t < length(); t++) {
+      double error = learner.update(rows[t], targets[t]);
+      sum += t < UNSCORED ? 0 : error * error;
+    }
+    return Math.sqrt(sum / (length() - UNSCORED));
+  }
+
+  /** Predicts, learns, and returns the error of the prediction. */
+  interface Learner {
+    double update(double[] x, double y);
+  }
+}
