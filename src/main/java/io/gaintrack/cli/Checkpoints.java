@@ -27,15 +27,20 @@ final class Checkpoints {
       throw new CheckpointException(file + ": this is a directory, not a checkpoint");
     }
     try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
-      in.mark(FIRST_FRAME_BYTES);
-      String kind = new CheckpointReader(in).kind();
-      if (kind.length() > Byte.MAX_VALUE) {
-        throw CheckpointException.invalid("it does not say what it holds");
-      }
-      in.reset();
-      return reader.read(kind, in);
+      return read(in, reader);
     } catch (CheckpointException e) {
       throw new CheckpointException(file + ": " + e.getMessage());
     }
+  }
+
+  /** The stream must support marks. */
+  static <T> T read(InputStream in, Reader<T> reader) throws IOException {
+    in.mark(FIRST_FRAME_BYTES);
+    String kind = new CheckpointReader(in).kind();
+    if (kind.length() > Byte.MAX_VALUE) {
+      throw CheckpointException.invalid("it does not say what it holds");
+    }
+    in.reset();
+    return reader.read(kind, in);
   }
 }

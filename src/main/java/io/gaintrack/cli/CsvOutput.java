@@ -7,6 +7,7 @@ import java.io.OutputStream;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.zip.GZIPOutputStream;
 
 /** Where the CSV of {@code --out} goes. */
 final class CsvOutput {
@@ -28,10 +29,19 @@ final class CsvOutput {
       write(new StandardOutput(), rows);
     } else if (live) {
       try (OutputStream out = Files.newOutputStream(file)) {
-        write(naming(file, out), rows);
+        writeFile(file, out, rows);
       }
     } else {
-      AtomicFile.write(file, out -> write(naming(file, out), rows));
+      AtomicFile.write(file, out -> writeFile(file, out, rows));
+    }
+  }
+
+  private static void writeFile(Path file, OutputStream out, Rows rows) throws IOException {
+    OutputStream named = naming(file, out);
+    boolean packed = file.toString().endsWith(".gz");
+    // Closing ends the gzip data, and leaves the stream under the name open.
+    try (OutputStream stream = packed ? new GZIPOutputStream(named, 1 << 16, true) : named) {
+      write(stream, rows);
     }
   }
 

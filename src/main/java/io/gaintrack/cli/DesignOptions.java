@@ -5,17 +5,24 @@ import io.gaintrack.cli.track.Design;
 import io.gaintrack.io.ColumnNames;
 import io.gaintrack.io.InputException;
 import io.gaintrack.io.LibsvmTable;
+import io.gaintrack.io.NumberedNames;
 import io.gaintrack.io.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that say what is predicted from what. */
 final class DesignOptions {
+  /** Columns that more often label the rows than explain them. pandas writes the first two. */
+  private static final Set<String> LABELS =
+      Set.of("column1", "unnamed: 0", "index", "id", "date", "time", "datetime", "timestamp");
+
   @Option(
       names = "--target",
       paramLabel = "COL",
@@ -53,13 +60,14 @@ final class DesignOptions {
   /**
    * The design of a new model. The time column, if not absent, is no feature unless named as one.
    */
-  Design design(Table table, int timeColumn, List<String> missing) {
+  Design design(Table table, int timeColumn, List<String> missing, Notes notes) {
     int targetColumn = targetColumn(table);
     int[] left = table.columns(ignored);
     int[] chosen;
     if (features == null) {
       IntStream others = IntStream.of(targetColumn, timeColumn).filter(column -> column >= 0);
       chosen = table.numericColumnsExcept(IntStream.concat(others, Arrays.stream(left)).toArray());
+      noteLabels(table, chosen, notes);
     } else {
       chosen = without(table.columns(features), left);
     }
@@ -69,6 +77,24 @@ final class DesignOptions {
         !noIntercept,
         standardize,
         missing);
+  }
+
+  private static void noteLabels(Table table, int[] features, Notes notes) {
+    if (table.names() instanceof NumberedNames) {
+      return;
+    }
+    boolean numberedByHeader = table.find("column2") == 1;
+    List<String> labels =
+        Arrays.stream(features)
+            .filter(column -> column > 0 || !numberedByHeader)
+            .mapToObj(table.names()::get)
+            .filter(name -> LABELS.contains(name.toLowerCase(Locale.ROOT)))
+            .toList();
+    if (!labels.isEmpty()) {
+      notes.accept(
+          "numeric, and so used as features unless given to --time or --ignore: "
+              + ColumnNames.listed(labels));
+    }
   }
 
   private int targetColumn(Table table) {

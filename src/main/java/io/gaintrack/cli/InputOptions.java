@@ -28,7 +28,7 @@ final class InputOptions {
       paramLabel = "TOKEN",
       description =
           "A cell that means no value, beside empty, NA, NaN, null and ?. A number matches by"
-              + " value. May be repeated.")
+              + " value. May be repeated, or a list.")
   private List<String> missing = new ArrayList<>();
 
   @Option(

@@ -52,9 +52,13 @@ final class PredictCommand implements Callable<Integer> {
     Path rows = out == null && !json ? Path.of("-") : out;
     try (SavedModel model = SavedModel.load(modelFile);
         PredictOptions table = options) {
-      Predictor predictor = model.predictor(table, new Notes(err));
+      var notes = new Notes(err);
+      Predictor predictor = model.predictor(table, notes);
       try (var pass = new Pass(predictor.table(), err)) {
         predict(predictor, pass, rows);
+        if (pass.wasInterrupted()) {
+          notes.accept("stopped before the end of the table");
+        }
         boolean printedRows = rows != null && InputOptions.isStandardStream(rows);
         print(predictor, printedRows ? err : spec.commandLine().getOut());
       }

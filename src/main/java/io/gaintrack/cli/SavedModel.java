@@ -21,7 +21,7 @@ interface SavedModel extends AutoCloseable {
     return Checkpoints.read(file, SavedModel::read);
   }
 
-  private static SavedModel read(String kind, InputStream in) throws IOException {
+  static SavedModel read(String kind, InputStream in) throws IOException {
     return switch (kind) {
       case TrackModel.KIND ->
           new SavedTrack(TrackModel.readFrom(CheckpointReader.open(in, kind), Backend.best()));

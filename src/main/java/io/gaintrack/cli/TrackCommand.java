@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -69,10 +70,16 @@ final class TrackCommand implements Callable<Integer> {
   }
 
   private void start(Notes notes) throws IOException {
+    Set<String> tuned = algorithmOptions.parameters().keySet();
+    if (algorithmOptions.name().isEmpty() && !tuned.isEmpty()) {
+      throw new IllegalArgumentException(
+          "--%s needs an --algorithm that takes it; the default, %s, tunes itself"
+              .formatted(tuned.iterator().next(), DEFAULT_ALGORITHM));
+    }
     Algorithm algorithm = algorithmOptions.algorithm(DEFAULT_ALGORITHM);
     try (Table table = input.open(file, designOptions.expectedNames(), notes)) {
       Design design =
-          designOptions.design(table, outputs.timeColumn(table), input.format().missing());
+          designOptions.design(table, outputs.timeColumn(table), input.format().missing(), notes);
       try (Estimator estimator =
           Estimator.create(
               algorithm, design.size(), algorithmOptions.backend(), algorithmOptions.precision())) {

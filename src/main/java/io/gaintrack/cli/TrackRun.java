@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.gaintrack.cli.track.Columns;
 import io.gaintrack.cli.track.Comparison;
 import io.gaintrack.cli.track.PredictionWriter;
+import io.gaintrack.cli.track.Screening;
 import io.gaintrack.cli.track.Tally;
 import io.gaintrack.cli.track.TrackModel;
 import io.gaintrack.cli.track.Tracker;
@@ -34,6 +35,7 @@ final class TrackRun {
   private final Notes notes;
   private final Tracker tracker;
   private final Tally tally;
+  private final Screening screening;
   private final int timeColumn;
 
   TrackRun(TrackModel model, Table table, Columns columns, TrackOutputs outputs, Notes notes) {
@@ -43,6 +45,7 @@ final class TrackRun {
     this.notes = notes;
     tracker = new Tracker(model, table, columns, true, outputs.settle, notes);
     tally = tracker.tally();
+    screening = new Screening(table, columns);
     timeColumn = outputs.timeColumn(table);
     tracker.labelWith(timeColumn);
   }
@@ -89,7 +92,7 @@ final class TrackRun {
 
   private Comparison startComparison() {
     var comparison =
-        new Comparison(model.design().size(), model.estimator().backend(), outputs.settle, notes);
+        new Comparison(model.design(), model.estimator().backend(), outputs.settle, notes);
     tracker.compareWith(comparison);
     return comparison;
   }
@@ -118,13 +121,17 @@ final class TrackRun {
     long every = outputs.checkpointEvery == null ? 0 : outputs.checkpointEvery;
     pass.run(
         () -> {
-          boolean more = tracker.step();
-          if (more && every > 0 && tally.rowsRead() % every == 0 && tally.rowsScored() > 0) {
+          if (!tracker.step()) {
+            return false;
+          }
+          screening.addRow();
+          if (every > 0 && tally.rowsRead() % every == 0 && tally.rowsScored() > 0) {
             predictions.flush();
             save();
           }
-          return more;
+          return true;
         });
+    screening.tell(notes);
     if (model.estimator().steps() == 0 && !pass.wasInterrupted()) {
       throw new InputException(
           table.name(), "no row could be learned from: " + new ScoreSummary(tally).skipped());
@@ -144,7 +151,8 @@ final class TrackRun {
 
   private void noteIfFarWorse() {
     double ratio = tally.score().telling().rmse() / tally.baseline().telling().rmse();
-    if (ratio > FAR_WORSE && Double.isFinite(ratio) && !outputs.compare) {
+    boolean settled = tally.score().settled().count() >= outputs.settle;
+    if (settled && ratio > FAR_WORSE && Double.isFinite(ratio) && !outputs.compare) {
       notes.accept(
           String.format(
               Locale.ROOT,

@@ -3,6 +3,7 @@ package io.gaintrack.cli;
 import io.gaintrack.Algorithm;
 import io.gaintrack.Estimator;
 import io.gaintrack.cli.track.TrackModel;
+import io.gaintrack.io.ColumnNames;
 import io.gaintrack.io.CsvWriter;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -71,12 +72,13 @@ final class WeightSummary {
     if (gains != null) {
       json.put("gains", byName(gains));
     }
-    boolean[] drifts = drifting;
-    if (drifts != null) {
-      json.put(
-          "drifting",
-          IntStream.range(0, drifts.length).filter(i -> drifts[i]).mapToObj(names::get).toList());
+    if (drifting != null) {
+      json.put("drifting", namesWhere(drifting));
     }
+  }
+
+  private List<String> namesWhere(boolean[] flags) {
+    return IntStream.range(0, flags.length).filter(i -> flags[i]).mapToObj(names::get).toList();
   }
 
   /** A view, since a copy of millions of names would not fit the heap. */
@@ -110,7 +112,7 @@ final class WeightSummary {
 
   void print(PrintWriter out) {
     var table = new TextTable();
-    table.add(row("input", "weight", "standard error", "gain", ""));
+    table.add(row("input", "weight", "standard error", "gain", "over time"));
     for (int i : listed()) {
       table.add(
           row(
@@ -125,9 +127,8 @@ final class WeightSummary {
       out.printf("These are the %d largest of %,d; --json has them all.%n", LISTED, weights.length);
     }
     if (weights.length > LISTED && drifting != null) {
-      boolean[] drifts = drifting;
-      long count = IntStream.range(0, drifts.length).filter(i -> drifts[i]).count();
-      out.printf("Drifting: %,d. Steady: %,d.%n", count, drifts.length - count);
+      List<String> drifters = namesWhere(drifting);
+      out.printf("Drifting: %s.%n", drifters.isEmpty() ? "none" : ColumnNames.listed(drifters));
     }
   }
 

@@ -109,6 +109,9 @@ public final class ColumnNames {
       }
     }
     String suggestion = nearest == null ? "" : "Did you mean " + quote(nearest) + "? ";
+    if (nearest == null && wanted.matches("-?\\d+")) {
+      suggestion = "Positions run from 1 to " + names.size() + ". ";
+    }
     return suggestion + "The columns are " + listed(names) + ".";
   }
 

@@ -14,7 +14,9 @@ final class ColumnSurvey {
   private final int[] numbers;
   private final int[] words;
   private final @Nullable String[] firstWord;
+  private final @Nullable String[] lastWord;
   private final int[] repeatsOfFirstWord;
+  private final boolean[] wordsRise;
   private final String[] units;
   private final int[] pointsOverCommas;
   private final boolean[] written;
@@ -27,6 +29,8 @@ final class ColumnSurvey {
     numbers = new int[width];
     words = new int[width];
     firstWord = new String[width];
+    lastWord = new String[width];
+    wordsRise = new boolean[width];
     repeatsOfFirstWord = new int[width];
     pointsOverCommas = new int[width];
     written = new boolean[width];
@@ -56,21 +60,30 @@ final class ColumnSurvey {
       if (cells[i] == SampleRow.Cell.NUMBER) {
         addNumber(record, i);
       } else if (cells[i] == SampleRow.Cell.TEXT) {
-        String word = record.text(i);
-        if (words[i]++ == 0) {
-          firstWord[i] = word;
-        } else if (word.equals(firstWord[i])) {
-          repeatsOfFirstWord[i]++;
-        }
+        addWord(record.text(i), i);
       }
     }
+  }
+
+  private void addWord(String word, int column) {
+    String last = lastWord[column];
+    if (last == null) {
+      firstWord[column] = word;
+    } else {
+      repeatsOfFirstWord[column] += word.equals(firstWord[column]) ? 1 : 0;
+      wordsRise[column] |= word.compareTo(last) > 0;
+    }
+    lastWord[column] = word;
+    words[column]++;
   }
 
   private void addNumber(Records record, int column) {
     // A column that has shown its mark a few times has no more to tell.
     boolean telling = Math.abs(pointsOverCommas[column]) < 3;
     TypedNumber number =
-        telling && !isWhole(record, column) ? TypedNumber.of(record.text(column)) : null;
+        telling && Double.isNaN(SampleRow.wholeNumber(record, column))
+            ? TypedNumber.of(record.text(column))
+            : null;
     if (number != null) {
       if (numbers[column] == 0) {
         units[column] = number.unit();
@@ -83,12 +96,6 @@ final class ColumnSurvey {
     numbers[column]++;
   }
 
-  private static boolean isWhole(Records record, int cell) {
-    return !Double.isNaN(
-        PlainNumber.parse(
-            record.bytes(), record.start(cell), record.end(cell), PlainNumber.NO_FRACTION));
-  }
-
   /**
    * A column is numeric unless words outnumber its numbers. One word that is repeated among several
    * numbers counts once, since it is likely to stand for a missing value.
@@ -99,6 +106,15 @@ final class ColumnSurvey {
     }
     int against = words[column] - (numbers[column] > 1 ? repeatsOfFirstWord[column] : 0);
     return numbers[column] >= against ? Kind.NUMBERS : Kind.TEXT;
+  }
+
+  /** Whether the column holds dates that start with their year, and only ever go back. */
+  boolean goesBackInTime(int column) {
+    String first = firstWord[column];
+    return first != null
+        && !wordsRise[column]
+        && words[column] - repeatsOfFirstWord[column] > 2
+        && first.matches("\\d{4}[-/.]\\d\\d[-/.]\\d\\d.*");
   }
 
   /** Whether no row so far has anything in this column, not even a word for a missing value. */
@@ -125,6 +141,6 @@ final class ColumnSurvey {
 
   /** Whether every row starts with a digit, as under a first column of dates. */
   boolean rowsStartWithDigit() {
-    return rowsStartingWithDigit == rows;
+    return rows > 0 && rowsStartingWithDigit == rows;
   }
 }

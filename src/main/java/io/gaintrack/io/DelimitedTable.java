@@ -8,7 +8,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Text with one row a line and a delimiter between the cells. */
@@ -102,7 +104,8 @@ final class DelimitedTable extends Table {
       header.add(cell == 0 ? SampleRow.withoutHash(name) : name);
       utf8 &= cell < 0 || records.isUtf8(cell);
       TypedNumber number = TypedNumber.of(name);
-      numbers += number != null && number.isNumberUnder(DecimalMark.POINT) ? 1 : 0;
+      numbers +=
+          number != null && !number.isLogical() && number.isNumberUnder(DecimalMark.POINT) ? 1 : 0;
     }
     if (!utf8) {
       notes.accept(encodingNote(records));
@@ -152,7 +155,9 @@ final class DelimitedTable extends Table {
   private boolean nextFilled() throws IOException {
     afterBlankLine = false;
     while (records.next()) {
-      if (records.filledCount() > 0 && !isComment()) {
+      // So that it is no blank line, pandas and R write "" for a lone missing value.
+      boolean quotedAlone = layout.width() == 1 && records.isQuoted(0);
+      if ((records.filledCount() > 0 || quotedAlone) && !isComment()) {
         return true;
       }
       afterBlankLine = true;
@@ -254,7 +259,8 @@ final class DelimitedTable extends Table {
       throw notANumber(column, quote(cell) + " is too large for a double");
     }
     if (!number.unit().equals(survey.unit(column)) && !missing.contains(value)) {
-      throw notANumber(column, quote(cell) + " is not in the unit of the column's first number");
+      throw notANumber(
+          column, quote(cell) + " is not in the unit or form of the column's first value");
     }
     return value;
   }
@@ -290,10 +296,15 @@ final class DelimitedTable extends Table {
   }
 
   @Override
+  public OptionalInt fallingDates() {
+    return IntStream.range(0, layout.width()).filter(survey::goesBackInTime).findFirst();
+  }
+
+  @Override
   String originOfNames() {
     return layout.hasHeader()
         ? " They are from line " + layout.headerLine() + "; --header-line chooses another."
-        : " No header as wide as the rows was found; --header-line says where it is.";
+        : " No header as wide as the rows was found; --header-line says where it is, and a column can be given by its position.";
   }
 
   @Override

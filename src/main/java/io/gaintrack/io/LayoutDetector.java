@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -110,6 +111,25 @@ final class LayoutDetector {
     return best.layout();
   }
 
+  /** For a table with no number in it, such as rows to be forecast: the widest expected header. */
+  @Nullable Layout detectByHeader() throws IOException {
+    Layout widest = null;
+    if (Objects.equals(format.headerLine(), TableFormat.NO_HEADER)) {
+      return null;
+    }
+    for (Delimiter delimiter : candidates()) {
+      List<SampleRow> rows = sample(delimiter);
+      if (!rows.isEmpty() && rows.getFirst().namesExpected()) {
+        long line = rows.getFirst().line();
+        int width = rows.getFirst().filled();
+        if (widest == null || width > widest.width()) {
+          widest = new Layout(delimiter, line, 0, line + 1, width, width, 0);
+        }
+      }
+    }
+    return widest;
+  }
+
   /** Blanks may split a title into as many words as a row by chance. */
   private static boolean onlyGainsATitle(
       TableFinder.Found found, TableFinder.@Nullable Found best) {
@@ -155,7 +175,7 @@ final class LayoutDetector {
     List<SampleRow> rows = new ArrayList<>();
     while (rows.size() < SAMPLE_ROWS && records.next()) {
       if (records.filledCount() > 0) {
-        rows.add(SampleRow.of(records, missing, expected));
+        rows.add(SampleRow.of(records, missing, expected, rows.isEmpty()));
       }
     }
     return rows;

@@ -1,6 +1,7 @@
 package io.gaintrack.io;
 
 import io.gaintrack.io.TableFormat.DecimalMark;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -15,18 +16,30 @@ final class MissingValues {
   private final Set<String> words = new HashSet<>(USUAL);
   private final double[] numbers;
 
-  MissingValues(List<String> tokens) {
+  MissingValues(List<String> given) {
+    List<String> tokens = new ArrayList<>(given);
+    for (String token : given) {
+      if (token.contains(",") && !isNumberWithComma(token)) {
+        tokens.addAll(List.of(token.split(",", -1)));
+      }
+    }
     double[] values = new double[tokens.size()];
     int count = 0;
     for (String token : tokens) {
       words.add(fold(token));
       TypedNumber number = TypedNumber.of(token);
-      if (number != null) {
+      if (number != null && !number.isLogical()) {
         boolean comma = number.impliedMark() == DecimalMark.COMMA;
         values[count++] = number.value(comma ? DecimalMark.COMMA : DecimalMark.POINT);
       }
     }
     numbers = Arrays.copyOf(values, count);
+  }
+
+  /** Whether the token is one value like -200,0, and not a list like -200,-999. */
+  static boolean isNumberWithComma(String token) {
+    TypedNumber number = token.contains(",") ? TypedNumber.of(token) : null;
+    return number != null && number.isNumber();
   }
 
   private static String fold(String text) {

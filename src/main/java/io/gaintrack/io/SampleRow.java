@@ -1,6 +1,5 @@
 package io.gaintrack.io;
 
-import io.gaintrack.io.TableFormat.DecimalMark;
 import java.util.Set;
 
 /**
@@ -10,7 +9,8 @@ import java.util.Set;
  * @param digits how many digits stand in cells that are numbers
  * @param namesExpected whether a cell is a column name that the caller expects
  * @param labelled whether the first cell is "#" or ends in a colon, as in "Data: y x"
- * @param counting whether the cells are 0, 1, 2 and so on, as pandas names unnamed columns
+ * @param counting whether the cells are 0, 1, 2 and so on, as pandas names unnamed columns, or
+ *     evenly spaced years or wavelengths
  * @param fractional whether a number has a decimal point
  * @param terse whether every cell is short or in brackets, as units are
  */
@@ -28,6 +28,7 @@ record SampleRow(
     boolean fractional,
     boolean terse) {
   private static final int LONGEST_UNIT = 5;
+  private static final int LEAST_SCALE = 100;
 
   enum Cell {
     EMPTY,
@@ -36,12 +37,16 @@ record SampleRow(
     TEXT
   }
 
-  static SampleRow of(Records record, MissingValues missing, Set<String> expected) {
+  static SampleRow of(
+      Records record, MissingValues missing, Set<String> expected, boolean firstRow) {
     Cell[] cells = new Cell[record.count()];
     int numbers = 0;
     int digits = 0;
     boolean namesExpected = false;
     boolean fractional = false;
+    // A number that is too large to be a position, such as a year, can only be a name.
+    boolean numbersExpected =
+        firstRow && expected.stream().allMatch(name -> ColumnNames.position(name) > cells.length);
     for (int i = 0; i < cells.length; i++) {
       cells[i] = classify(record, i, missing);
       if (cells[i] == Cell.NUMBER) {
@@ -50,8 +55,12 @@ record SampleRow(
           digits += PlainNumber.isDigit(record.bytes()[at]) ? 1 : 0;
           fractional |= record.bytes()[at] == '.';
         }
-      } else if (cells[i] != Cell.EMPTY && !namesExpected && !expected.isEmpty()) {
-        namesExpected = expected.contains(ColumnNames.fold(withoutHash(record.text(i))));
+      }
+      if (cells[i] != Cell.EMPTY
+          && !namesExpected
+          && (cells[i] != Cell.NUMBER || numbersExpected)) {
+        namesExpected =
+            !expected.isEmpty() && expected.contains(ColumnNames.fold(withoutHash(record.text(i))));
       }
     }
     String first = record.text(0);
@@ -65,7 +74,7 @@ record SampleRow(
         first.equals("#") || first.endsWith(":"),
         record.isQuoted(0),
         first.equals("#") || first.startsWith("# "),
-        isCounting(record),
+        isCounting(record, cells),
         fractional,
         isTerse(record));
   }
@@ -80,14 +89,25 @@ record SampleRow(
     return true;
   }
 
-  private static boolean isCounting(Records record) {
-    int first = record.isEmpty(0) ? 1 : 0;
-    for (int i = first; i < record.count(); i++) {
-      if (!record.text(i).equals(Integer.toString(i - first))) {
+  private static boolean isCounting(Records record, Cell[] cells) {
+    int first = cells[0] == Cell.NUMBER ? 0 : 1;
+    if (cells.length - first < 2 || cells.length < 3) {
+      return false;
+    }
+    double start = wholeNumber(record, first);
+    double step = wholeNumber(record, first + 1) - start;
+    for (int i = first + 2; i < cells.length; i++) {
+      if (wholeNumber(record, i) != start + (i - first) * step) {
         return false;
       }
     }
-    return record.count() >= 3;
+    boolean byPandas = start == 0 && step == 1 && (first == 0 || cells[0] == Cell.EMPTY);
+    return byPandas || (start >= LEAST_SCALE && step > 0 && cells.length - first > 2);
+  }
+
+  static double wholeNumber(Records record, int cell) {
+    return PlainNumber.parse(
+        record.bytes(), record.start(cell), record.end(cell), PlainNumber.NO_FRACTION);
   }
 
   /** NumPy writes its header as a comment. */
@@ -106,8 +126,7 @@ record SampleRow(
     }
     String text = record.text(cell);
     TypedNumber number = TypedNumber.of(text);
-    if (number != null
-        && (number.isNumberUnder(DecimalMark.COMMA) || number.isNumberUnder(DecimalMark.POINT))) {
+    if (number != null && number.isNumber()) {
       return Cell.NUMBER;
     }
     return missing.contains(text) ? Cell.MISSING : Cell.TEXT;

@@ -18,7 +18,6 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
@@ -32,17 +31,6 @@ final class Source implements Closeable {
   /** UTF-32LE stands before UTF-16LE, whose mark starts its own. */
   private static final List<Charset> MARKED =
       List.of(UTF_8, UTF_32LE, UTF_32BE, UTF_16LE, UTF_16BE);
-
-  private static final Map<String, String> FOREIGN =
-      Map.of(
-          "PK\u0003\u0004", "a zip archive, workbook or .npz file",
-          "\u00d0\u00cf\u0011\u00e0", "an Excel workbook",
-          "PAR1\u0015", "a Parquet file",
-          "BZh91AY", "a bzip2 file",
-          "\u00fd7zXZ", "an xz file",
-          "(\u00b5/\u00fd", "a Zstandard file",
-          "\u0089HDF", "an HDF5 file",
-          "%PDF-", "a PDF document");
 
   private final String name;
   private final @Nullable Path file;
@@ -87,12 +75,7 @@ final class Source implements Closeable {
         bytes = new GZIPInputStream(bytes, 1 << 16);
         head = peek();
       }
-      for (var foreign : FOREIGN.entrySet()) {
-        if (head.startsWith(foreign.getKey())) {
-          throw new InputException(
-              name, "this is " + foreign.getValue() + "; unpack it or save it as CSV");
-        }
-      }
+      ForeignFiles.refuseBySignature(name, head);
       numpy = head.startsWith(NUMPY);
       Charset charset = numpy ? UTF_8 : skipByteOrderMark(head, encoding);
       if (!charset.equals(UTF_8)) {

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 
 /**
@@ -64,6 +65,12 @@ public abstract sealed class Table implements Closeable
   private static Table open(
       Source source, TableFormat format, List<String> expected, Consumer<String> notes)
       throws IOException {
+    for (String token : format.missing()) {
+      if (MissingValues.isNumberWithComma(token)) {
+        notes.accept(
+            "--missing " + quote(token) + " is one number; repeat the flag to give several");
+      }
+    }
     try {
       if (source.isNumpy()) {
         return NumpyTable.open(source, format, notes);
@@ -72,10 +79,14 @@ public abstract sealed class Table implements Closeable
       var detector = new LayoutDetector(buffer, format, expected);
       while (true) {
         boolean more = detector.readSample();
+        ForeignFiles.refuseTar(buffer);
         if (LibsvmTable.recognises(buffer, format)) {
           return LibsvmTable.open(source, buffer, format, notes);
         }
         Layout layout = detector.detect();
+        if (layout == null && buffer.hasEnded()) {
+          layout = detector.detectByHeader();
+        }
         if (layout != null) {
           return DelimitedTable.open(source, buffer, layout, format, notes);
         }
@@ -113,6 +124,11 @@ public abstract sealed class Table implements Closeable
 
   Kind kind(int column) {
     return Kind.NUMBERS;
+  }
+
+  /** A column of dates that shows the first rows to be sorted newest first, if there is one. */
+  public OptionalInt fallingDates() {
+    return OptionalInt.empty();
   }
 
   /** A sentence on where the names came from, for a user who does not find theirs. */

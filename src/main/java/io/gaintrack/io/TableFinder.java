@@ -70,12 +70,12 @@ final class TableFinder {
   private boolean isCandidate(SampleRow row) {
     boolean header =
         statedHeader == null
-            ? row.line() == rows.getFirst().line() && (row.namesExpected() || isNumberedByPandas())
+            ? row.line() == rows.getFirst().line() && (row.namesExpected() || hasNumbersForNames())
             : row.line() == statedHeader;
     return row.holdsData() && !header;
   }
 
-  private boolean isNumberedByPandas() {
+  private boolean hasNumbersForNames() {
     return rows.size() > 1 && rows.getFirst().counting() && rows.get(1).fractional();
   }
 
@@ -116,7 +116,7 @@ final class TableFinder {
     }
     int header;
     if (statedHeader == null) {
-      header = isNumberedByPandas() && fits(rows.getFirst()) ? 0 : expectedHeader();
+      header = hasNumbersForNames() && fits(rows.getFirst()) ? 0 : expectedHeader();
       header = header == NONE ? likeliestHeader(firstData) : header;
     } else {
       header = statedHeader == TableFormat.NO_HEADER ? NONE : 0;

@@ -11,9 +11,12 @@ import org.jspecify.annotations.Nullable;
  * {@code 12%}.
  *
  * @param body the digits with their marks, which mean nothing until the decimal mark is known
- * @param unit the currency or percent sign, or empty
+ * @param unit the currency or percent sign, {@link #LOGICAL}, or empty
  */
 record TypedNumber(boolean negative, String body, String unit) {
+  /** The unit of TRUE and FALSE, which are 1 and 0. */
+  private static final String LOGICAL = "logical";
+
   private static final int LONGEST = 400;
   private static final int GROUP = 3;
 
@@ -21,6 +24,9 @@ record TypedNumber(boolean negative, String body, String unit) {
   static @Nullable TypedNumber of(String cell) {
     if (cell.length() > LONGEST) {
       return null;
+    }
+    if (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false")) {
+      return new TypedNumber(false, cell.equalsIgnoreCase("true") ? "1" : "0", LOGICAL);
     }
     String body = plainCharacters(cell).strip();
     String unit = "";
@@ -116,6 +122,14 @@ record TypedNumber(boolean negative, String body, String unit) {
       i++;
     }
     return i - start;
+  }
+
+  boolean isLogical() {
+    return unit.equals(LOGICAL);
+  }
+
+  boolean isNumber() {
+    return isNumberUnder(DecimalMark.COMMA) || isNumberUnder(DecimalMark.POINT);
   }
 
   boolean isNumberUnder(DecimalMark mark) {

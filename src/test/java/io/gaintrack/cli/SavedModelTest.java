@@ -28,7 +28,7 @@ import tools.jackson.databind.JsonNode;
 /** --save, --resume, predict and inspect. */
 class SavedModelTest {
   private static final List<String> ROWS = Samples.rows(300, true);
-  private static final Path VERSION_1 = Path.of("src/test/resources/io/gaintrack/cli");
+  static final Path VERSION_1 = Path.of("src/test/resources/io/gaintrack/cli");
 
   @TempDir Path folder;
   private Path model;
@@ -183,6 +183,17 @@ class SavedModelTest {
     List<String> predictions = column(predict(next).out(), "prediction");
     String tracked = column(resume(next, "--out -").out(), "prediction").getFirst();
     assertThat(predictions).containsExactly(tracked, tracked);
+  }
+
+  @Test
+  void aTableWithoutNumbersCanBeForecastOrResumedFrom() throws IOException {
+    save("y\n1\n2\n4\n8\n", "--lags 1 --no-intercept --algorithm rls");
+    List<String> next = column(predict("day,y\nFriday,\n").out(), "prediction");
+    assertThat(next).hasSize(1);
+    assertThat(Double.parseDouble(next.getFirst())).isCloseTo(16, within(1e-9));
+    byte[] saved = Files.readAllBytes(model);
+    assertThat(resume("day,y\n", "--json").json().get("rows").asInt()).isZero();
+    assertThat(model).hasBinaryContent(saved);
   }
 
   @Test

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -199,6 +200,55 @@ class TrackCommandTest {
   }
 
   @Test
+  void errorsThatStayHugeButFiniteAreDivergence() {
+    Cli run =
+        Cli.run(args("track examples/heating.csv --target heat_kw --algorithm idbd --mu 1e-4"));
+    assertThat(run.exit()).isEqualTo(1);
+    assertThat(run.err()).contains("idbd diverged at step", "where no target exceeds");
+  }
+
+  @Test
+  void aWildInputIsNoDivergenceThoughItsLagsBringItBack() {
+    List<String> rows = new ArrayList<>(Samples.rows(200, false));
+    rows.set(100, "1e7,0,1");
+    Cli run = track(Samples.csv(rows), "--target y --lags 12 --algorithm k1 --mu 1e-30");
+    assertThat(run.exit()).as(run.err()).isZero();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "x,y/1,2/-999,3/2,4/-999,5/3,1 | \"x\" is -999 in 2 of 5 rows; if that stands for no value",
+        "x,y/1,2/2,999.9/2,4/1,999.9/3,1 | give --missing=999.9",
+        "x,z,y/NA,1,2/1,,3/2,,4/3,1,5/1,,2 | \"z\" has no value in 3 of 5 rows; --ignore it",
+        ",x,y/0,1,2/1,5,3 | unless given to --time or --ignore: \"column1\"",
+        "x,Date,y/1,45292,2/5,45293,3 | unless given to --time or --ignore: \"Date\"",
+        "d,y/2024-03-01,1/2024-02-01,2/2024-01-01,3 | \"d\" goes back in time"
+      })
+  void whatMaySpoilARunIsNoted(String table, String note) {
+    Cli run = track(table.replace('/', '\n'), "--target y");
+    assertThat(run.exit()).isZero();
+    assertThat(run.err()).contains(note);
+  }
+
+  @Test
+  void rareFlagsAndHeavyTailsAreNoCodesForNoValue() {
+    String table = "flag,size,y\n0,1,1\n0,2,2\n-50,900,3\n0,3,1\n-50,900,2\n";
+    assertThat(track(table, "--target y").err()).isEmpty();
+  }
+
+  @Test
+  void anOutputNamedGzIsGzip() throws IOException {
+    String table = Samples.csv(Samples.rows(9, false));
+    Path packed = folder.resolve("out.csv.gz");
+    track(table, "--target y --out", packed);
+    try (var in = new GZIPInputStream(Files.newInputStream(packed))) {
+      assertThat(in).hasContent(track(table, "--target y --out -").out());
+    }
+  }
+
+  @Test
   void hugeTargetsHaveAFiniteScore() {
     JsonNode json = track("y\n3e200\n3e200\n", "--algorithm nlms --json").json();
     assertThat(json.at("/baseline/rmse").asDouble())
@@ -213,6 +263,8 @@ class TrackCommandTest {
         "--target yy | Did you mean \"y\"?",
         "--target y --features a,y | both target and feature",
         "--target y --features a,1 | given twice",
+        "--target 0 | Positions run from 1 to 3",
+        "--target y --mu 0.1 | --mu needs an --algorithm",
         "--target y --lags -1 | --lags must be",
         "--target y --lags 2000000000 | GiB",
         "--target y --lags 400000 --algorithm kalman | use an O(n) algorithm",

@@ -78,6 +78,46 @@ class DelimitedTableTest {
   }
 
   @Test
+  void trueAndFalseAreOneAndZeroInAColumnOfTheirOwn() {
+    Read read = Read.of("true,y\nTRUE,2\nFalse,3\nNA,4\n");
+    assertThat(read.names()).containsExactly("true", "y");
+    assertThat(read.rows()).isEqualTo(new double[][] {{1, 2}, {0, 3}, {Double.NaN, 4}});
+    assertThatThrownBy(() -> Read.of("x,y\n1.5,2\nTRUE,3\n"))
+        .hasMessageContaining("line 3, column \"x\"");
+  }
+
+  @Test
+  void yearsMayNameColumns() {
+    assertThat(Read.of("town,2022,2023,2024\nBern,1.5,2,3\n").names())
+        .containsExactly("2022", "2023", "2024");
+    assertThat(Read.of("1990,2024\n15,20\n", "2024").names()).containsExactly("1990", "2024");
+    assertThat(Read.of("1990,2\n15,20\n", "2").rows()).hasNumberOfRows(2);
+  }
+
+  @Test
+  void aListOfMissingValuesIsSplitUnlessItIsOneNumber() {
+    String table = "x;y\n-200;0\n-999;1\n";
+    assertThat(Read.of(table, Read.missing("-200,-999")).rows())
+        .isEqualTo(new double[][] {{Double.NaN, 0}, {Double.NaN, 1}});
+    Read one = Read.of(table, Read.missing("-200,0"));
+    assertThat(one.rows()).isEqualTo(new double[][] {{Double.NaN, 0}, {-999, 1}});
+    assertThat(one.allNotes()).contains("is one number");
+  }
+
+  @Test
+  void emptyQuotesInALoneColumnAreAMissingValue() {
+    assertThat(Read.of("y\n1\n\"\"\n\n2\n").rows())
+        .isEqualTo(new double[][] {{1}, {Double.NaN}, {2}});
+  }
+
+  @Test
+  void otherKindsOfFileAreNamed() {
+    String tar = "t.csv" + "\0".repeat(252) + "ustar" + "\0".repeat(250) + "x,y\n1,2\n";
+    assertThatThrownBy(() -> Read.of(tar)).hasMessageContaining("tar archive");
+    assertThatThrownBy(() -> Read.of("{\"x\": 1, \"y\": 2}\n")).hasMessageContaining("JSON");
+  }
+
+  @Test
   void whatIsPassedOverIsNoted() {
     Read read = Read.of("Report\nday,x,unused\nMon,1,\nTue,2,\n\nSource: us\n");
     assertThat(read.allNotes())

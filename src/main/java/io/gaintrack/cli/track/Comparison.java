@@ -44,11 +44,12 @@ public final class Comparison implements AutoCloseable {
     private final Explosion explosion;
     private boolean diverged;
 
-    private Entrant(Estimator estimator, Map<String, List<Double>> setting, long settling) {
+    private Entrant(
+        Estimator estimator, Map<String, List<Double>> setting, long settling, int lags) {
       this.estimator = estimator;
       this.setting = setting;
       score = new Score(settling);
-      explosion = new Explosion(estimator.algorithm());
+      explosion = new Explosion(estimator.algorithm(), lags);
     }
 
     public String name() {
@@ -72,7 +73,8 @@ public final class Comparison implements AutoCloseable {
 
   private final List<Entrant> entrants = new ArrayList<>();
 
-  public Comparison(int n, Backend backend, long settling, Consumer<String> notes) {
+  public Comparison(Design design, Backend backend, long settling, Consumer<String> notes) {
+    int n = design.size();
     if (n > MOST_WEIGHTS) {
       throw new IllegalArgumentException(
           "--compare takes up to " + MOST_WEIGHTS + " weights, not " + n + "; use --algorithm");
@@ -87,7 +89,10 @@ public final class Comparison implements AutoCloseable {
           Algorithm algorithm = Algorithm.of(name, setting);
           entrants.add(
               new Entrant(
-                  Estimator.create(algorithm, n, backend, Precision.DOUBLE), setting, settling));
+                  Estimator.create(algorithm, n, backend, Precision.DOUBLE),
+                  setting,
+                  settling,
+                  design.lags()));
         }
       }
     }
@@ -100,13 +105,13 @@ public final class Comparison implements AutoCloseable {
         : grid.values().stream().map(value -> Map.of(grid.parameter(), List.of(value))).toList();
   }
 
-  void learn(Inputs inputs, double target) {
+  void learn(Inputs inputs, double target, double largestTarget) {
     for (Entrant entrant : entrants) {
       if (!entrant.diverged) {
         try {
           double error = inputs.update(entrant.estimator, target);
           entrant.score.add(error);
-          entrant.diverged = entrant.explosion.follows(target, error);
+          entrant.diverged = entrant.explosion.follows(error, largestTarget);
         } catch (DivergenceException | IllegalArgumentException e) {
           entrant.diverged = true;
         }

@@ -1,28 +1,38 @@
 package io.gaintrack.cli.track;
 
 import io.gaintrack.Algorithm;
+import java.util.List;
 
-/** Notices a filter that has diverged, long before its numbers overflow. */
+/**
+ * Notices a filter that has diverged, though its numbers may never overflow. It sums the orders of
+ * magnitude by which the errors exceed ten times the largest target (Page's CUSUM), so a steep rise
+ * shows within a few rows, a high plateau within some dozens, and a lone wild input not at all.
+ */
 final class Explosion {
-  private static final double FACTOR = 1e12;
+  private static final double TOLERATED = 10;
+  private static final double MOST_PER_ROW = 5;
+  private static final double LIMIT = 30;
 
-  /** One wild input gives one wild error, which is no divergence. */
-  private static final int ROWS = 5;
+  private final double limit;
+  private double excess;
 
-  private final boolean possible;
-  private double largestTarget;
-  private int rowsInARow;
-
-  /** Only the gradient methods, which have a step size, can run away like this. */
-  Explosion(Algorithm algorithm) {
-    possible = algorithm.parameters().containsKey("mu");
+  /** A wild input comes back once for each lag. */
+  Explosion(Algorithm algorithm, int lags) {
+    limit = canRunAway(algorithm) ? LIMIT + MOST_PER_ROW * lags : Double.POSITIVE_INFINITY;
   }
 
-  /** Whether the errors have now dwarfed every target for several rows. */
-  boolean follows(double target, double error) {
-    largestTarget = Math.max(largestTarget, Math.abs(target));
-    boolean wild = largestTarget > 0 && Math.abs(error) > FACTOR * largestTarget;
-    rowsInARow = wild ? rowsInARow + 1 : 0;
-    return possible && rowsInARow >= ROWS;
+  /** Only too large a step does this, and a normalised step below 2 never is. */
+  private static boolean canRunAway(Algorithm algorithm) {
+    List<Double> mu = algorithm.parameters().get("mu");
+    return mu != null && !(algorithm.name().equals("nlms") && mu.getFirst() < 2);
+  }
+
+  /** Whether, with this error, the filter has diverged. */
+  boolean follows(double error, double largestTarget) {
+    double ratio = Math.abs(error) / (TOLERATED * largestTarget);
+    if (largestTarget > 0 && (ratio > 1 || excess > 0)) {
+      excess = Math.max(0, excess + Math.min(Math.log10(ratio), MOST_PER_ROW));
+    }
+    return excess > limit;
   }
 }

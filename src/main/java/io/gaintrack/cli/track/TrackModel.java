@@ -28,6 +28,9 @@ public final class TrackModel implements AutoCloseable {
   /** The baseline's prediction. Like the estimator's, it is 0 before any target has been seen. */
   double lastTarget;
 
+  /** The greatest magnitude of a target so far, against which errors count as exploding. */
+  double largestTarget;
+
   long rowsRead;
 
   /** Takes over the estimator, which must have the design's size. */
@@ -78,6 +81,7 @@ public final class TrackModel implements AutoCloseable {
     estimator.writeTo(out);
     out.writeLong(rowsRead);
     out.writeDouble(lastTarget);
+    out.writeDouble(largestTarget);
     for (double value : history) {
       out.writeDouble(value);
     }
@@ -108,6 +112,7 @@ public final class TrackModel implements AutoCloseable {
   private void readState(CheckpointReader in) throws IOException {
     rowsRead = in.readLong();
     lastTarget = in.readFinite();
+    largestTarget = in.readFinite();
     for (int i = 0; i < history.length; i++) {
       history[i] = in.readDouble();
     }

@@ -10,6 +10,8 @@ import io.gaintrack.io.Table;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -65,8 +67,13 @@ public final class Tracker {
     givesIntervals =
         inputs instanceof DenseInputs
             && WITH_INTERVALS.contains(model.estimator().algorithm().name());
-    explosion = new Explosion(model.estimator().algorithm());
+    explosion = new Explosion(model.estimator().algorithm(), model.design().lags());
     tally = new Tally(settling);
+    OptionalInt dates = table.fallingDates();
+    if (dates.isPresent() && (learns || model.design().lags() > 0)) {
+      String name = quote(table.names().get(dates.getAsInt()));
+      notes.accept(name + " goes back in time; rows are taken in order, so sort them oldest first");
+    }
   }
 
   public void addListener(Listener listener) {
@@ -152,13 +159,19 @@ public final class Tracker {
   private double learn(double target) {
     Estimator estimator = model.estimator();
     double error = inputs.update(estimator, target);
-    if (explosion.follows(target, error)) {
+    model.largestTarget = Math.max(model.largestTarget, Math.abs(target));
+    if (explosion.follows(error, model.largestTarget)) {
       throw diverged(
-          "%s diverged at step %s, with an error of %.1e: lower mu"
-              .formatted(estimator.algorithm().name(), estimator.steps(), error));
+          String.format(
+              Locale.ROOT,
+              "%s diverged at step %d, with an error of %.3g where no target exceeds %.3g: lower mu",
+              estimator.algorithm().name(),
+              estimator.steps(),
+              error,
+              model.largestTarget));
     }
     if (comparison != null) {
-      comparison.learn(inputs, target);
+      comparison.learn(inputs, target, model.largestTarget);
     }
     return error;
   }
