@@ -14,9 +14,9 @@ static inline double grow(long n, double *restrict p, const double *restrict x,
     double u = c * x[i] * h[i];
     large |= fabs(u) > SMALL;
     u = fabs(u) > SMALL ? 0 : u;
-    double series =
-        1 + u * (1. / 2 + u * (1. / 6 + u * (1. / 24 + u * (1. / 120 + u * (1. / 720 + u * (1. / 5040))))));
-    p[i] += p[i] * u * series;
+    double w = u * u;
+    double series = (1. / 2 + u * (1. / 6)) + w * ((1. / 24 + u * (1. / 120)) + w * (1. / 720 + u * (1. / 5040)));
+    p[i] += p[i] * (u + w * series);
     sum += p[i] * x[i] * x[i];
   }
   if (!large) return sum;
@@ -38,7 +38,8 @@ BASELINE(ceiling_k1) {
   for (long t = 0; t < steps; t++) {
     const double *x = rows + t * n, *next = t + 1 < steps ? x + n : x;
     double delta = errors[t] = targets[t] - prediction, d = 1;
-    for (long i = 0; i < n; i += CHUNK)
+    /* Backwards, so that each pass starts on what the last one left in the cache. */
+    for (long i = (n - 1) / CHUNK * CHUNK; i >= 0; i -= CHUNK)
       d += grow(n - i < CHUNK ? n - i : CHUNK, p + i, x + i, h + i, parameter * delta);
     double scale = 1 / d;
     prediction = 0;
@@ -56,7 +57,10 @@ BASELINE(traffic_k1) {
   double *restrict theta = state, *restrict p = state + n, *restrict h = state + 2 * n;
   for (long t = 0; t < steps; t++) {
     const double *x = rows + t * n, *next = t + 1 < steps ? x + n : x;
-    for (long i = 0; i < n; i++) p[i] += x[i] - h[i];
+    for (long from = (n - 1) / CHUNK * CHUNK; from >= 0; from -= CHUNK) {
+      long end = from + CHUNK < n ? from + CHUNK : n;
+      for (long i = from; i < end; i++) p[i] += x[i] - h[i];
+    }
     for (long i = 0; i < n; i++) {
       theta[i] += p[i] + next[i];
       h[i] += x[i];

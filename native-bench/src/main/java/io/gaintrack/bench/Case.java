@@ -46,15 +46,15 @@ record Case(
     return new Case(benchmark, method, params, steps, List.of(flags));
   }
 
-  /** Runs it in fresh JVMs. Other load only ever adds time, so the best iteration counts. */
+  /** Runs it in a fresh JVM. Other load only ever adds time, so the best iteration counts. */
   Timing measure(Effort effort) throws RunnerException {
     var options =
         new OptionsBuilder()
             .include(Pattern.quote(benchmark.getName() + "." + method) + "$")
             .mode(Mode.AverageTime)
             .timeUnit(TimeUnit.NANOSECONDS)
-            .forks(effort.forks)
-            .warmupIterations(effort.warmups)
+            .forks(1)
+            .warmupIterations(benchmark == CBenchmark.class ? 1 : effort.warmups)
             .warmupTime(TimeValue.milliseconds(effort.millis))
             .measurementIterations(effort.iterations)
             .measurementTime(TimeValue.milliseconds(effort.millis))
@@ -71,5 +71,9 @@ record Case(
   }
 
   /** The time and the heap allocation of one filter step. */
-  record Timing(double nanos, double bytes) {}
+  record Timing(double nanos, double bytes) {
+    Timing best(Timing other) {
+      return new Timing(Math.min(nanos, other.nanos), Math.min(bytes, other.bytes));
+    }
+  }
 }

@@ -5,16 +5,18 @@ enum Effort {
   /** Shows that everything runs; its figures mean nothing. */
   SMOKE(1, 0, 1, 20),
   /** The headline rows, in under three minutes. */
-  QUICK(1, 5, 5, 140),
-  FULL(2, 6, 6, 200);
+  QUICK(1, 13, 6, 100),
+  FULL(3, 16, 8, 100);
 
-  final int forks;
+  /** Passes over all the cases, so that a noisy spell does not fall on one side of a ratio. */
+  final int rounds;
+
   final int warmups;
   final int iterations;
   final int millis;
 
-  Effort(int forks, int warmups, int iterations, int millis) {
-    this.forks = forks;
+  Effort(int rounds, int warmups, int iterations, int millis) {
+    this.rounds = rounds;
     this.warmups = warmups;
     this.iterations = iterations;
     this.millis = millis;

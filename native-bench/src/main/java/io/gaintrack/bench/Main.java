@@ -1,14 +1,18 @@
 package io.gaintrack.bench;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.openjdk.jmh.runner.RunnerException;
 
 /** Runs the suites, and writes the ratio table and its plot under target/. */
@@ -29,8 +33,7 @@ public final class Main {
     // Rows that are asked for by name run at any effort.
     Effort reach = args.length > 1 ? Effort.FULL : effort;
     Pattern wanted = Pattern.compile(args.length > 1 ? args[1] : "", Pattern.CASE_INSENSITIVE);
-    var timings = new HashMap<Case, Case.Timing>();
-    var rows = new ArrayList<Row>();
+    var chosen = new LinkedHashMap<Suite, List<Comparison>>();
     for (String suiteName : SUITES) {
       Class<?> type =
           Class.forName(Main.class.getModule(), "io.gaintrack.bench." + suiteName + "Suite");
@@ -38,22 +41,21 @@ public final class Main {
         continue;
       }
       Suite suite = (Suite) type.getDeclaredConstructor().newInstance();
-      List<Comparison> chosen =
+      List<Comparison> comparisons =
           suite.comparisons().stream()
               .filter(c -> c.effort().compareTo(reach) <= 0)
               .filter(c -> wanted.matcher(suite.title() + ": " + c.label()).find())
               .toList();
-      if (!chosen.isEmpty()) {
+      if (!comparisons.isEmpty()) {
         suite.checkBaselines();
-      }
-      for (Comparison comparison : chosen) {
-        Case.Timing subject = measureOnce(comparison.subject(), effort, timings);
-        Case.Timing baseline = measureOnce(comparison.baseline(), effort, timings);
-        var row = new Row(suite.title(), comparison, subject, baseline);
-        System.err.println(RatioTable.line(row));
-        rows.add(row);
+        chosen.put(suite, comparisons);
       }
     }
+    if (chosen.isEmpty()) {
+      System.err.println("no row matches " + wanted);
+      System.exit(2);
+    }
+    List<Row> rows = measure(chosen, effort);
     String table = RatioTable.of(rows, effort);
     System.out.print(table);
     Files.writeString(Path.of("target", "ratios.md"), table);
@@ -61,13 +63,29 @@ public final class Main {
     System.err.println("Wrote native-bench/target/ratios.md and ratios.svg");
   }
 
-  private static Case.Timing measureOnce(Case benchmark, Effort effort, Map<Case, Case.Timing> done)
+  private static List<Row> measure(Map<Suite, List<Comparison>> chosen, Effort effort)
       throws RunnerException {
-    Case.Timing timing = done.get(benchmark);
-    if (timing == null) {
-      timing = benchmark.measure(effort);
-      done.put(benchmark, timing);
+    List<Case> cases =
+        chosen.values().stream()
+            .flatMap(List::stream)
+            .flatMap(c -> Stream.of(c.subject(), c.baseline()))
+            .distinct()
+            .toList();
+    var timings = new HashMap<Case, Case.Timing>();
+    int total = effort.rounds * cases.size();
+    for (int i = 0; i < total; i++) {
+      Case next = cases.get(i % cases.size());
+      System.err.printf("%d/%d %s %s%n", i + 1, total, next.method(), next.params().values());
+      timings.merge(next, next.measure(effort), Case.Timing::best);
     }
-    return timing;
+    var rows = new ArrayList<Row>();
+    chosen.forEach(
+        (suite, comparisons) -> {
+          for (Comparison c : comparisons) {
+            Case.Timing subject = requireNonNull(timings.get(c.subject()));
+            rows.add(new Row(suite.title(), c, subject, requireNonNull(timings.get(c.baseline()))));
+          }
+        });
+    return rows;
   }
 }

@@ -36,7 +36,7 @@ final class RatioTable {
     return text.toString();
   }
 
-  static String line(Row row) {
+  private static String line(Row row) {
     double target = row.comparison().target();
     String verdict = target == 0 ? "" : target + (row.missed() ? " (missed)" : "");
     return "| %s | %,.1f | %,.1f | %,.2f | %s | %.1f |"

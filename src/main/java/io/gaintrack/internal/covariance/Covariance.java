@@ -46,6 +46,10 @@ public abstract sealed class Covariance permits ScalarCovariance, SimdCovariance
   /** Where entry (i, j) is stored, for j ≤ i. */
   abstract long index(int i, int j);
 
+  long diagonalIndex(int i) {
+    return index(i, i);
+  }
+
   /** Sets entries (i, j) and (j, i), for j ≤ i. */
   public abstract void set(int i, int j, double value);
 
@@ -72,14 +76,14 @@ public abstract sealed class Covariance permits ScalarCovariance, SimdCovariance
   /** P += qI. */
   public final void addDiagonal(double q) {
     for (int i = 0; i < space.n(); i++) {
-      addAt(index(i, i), q);
+      addAt(diagonalIndex(i), q);
     }
   }
 
   /** P += diag(q). */
   public final void addDiagonal(MemorySegment q) {
     for (int i = 0; i < space.n(); i++) {
-      addAt(index(i, i), RealF64.get(q, i));
+      addAt(diagonalIndex(i), RealF64.get(q, i));
     }
   }
 

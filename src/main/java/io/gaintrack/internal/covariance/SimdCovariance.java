@@ -13,75 +13,93 @@ import io.gaintrack.internal.RealF64;
 import io.gaintrack.internal.Workspace;
 import io.gaintrack.internal.simd.LanesF64;
 import java.lang.foreign.MemorySegment;
+import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
 
 /**
- * The lower triangle in strips of four rows, with a downdate and the next product in one pass.
+ * The lower triangle in panels of rows, with a downdate and the next product in one pass.
  *
- * <p>A strip interleaves its rows a vector at a time, so the pass reads memory in order and loads
- * each vector of x once for four rows. Strips end on a tile boundary: the square tiles on the
- * diagonal hold both of their halves, which spares all masks.
+ * <p>A panel is four vectors tall and stored column by column, so a pass reads memory in order, in
+ * few and long loops. It holds both halves of its square on the diagonal, which spares all masks.
+ * The top panel, being the narrowest, takes the rows of padding.
  */
 final class SimdCovariance extends Covariance {
-  private static final int ROWS = 4;
-  private static final int TILE = Math.max(ROWS, COUNT);
+  private static final int HEIGHT = 4 * COUNT;
+  private static final long COLUMN_BYTES = HEIGHT * RealF64.BYTES;
 
-  /** n, rounded up to whole tiles. */
-  private final int size;
+  private final int n;
+  private final int padded;
 
-  private final long vectorBytes;
+  /** The rows of padding on top. Element i of the vectors below is at {@code top + i}. */
+  private final int top;
 
-  /** The waiting downdate is P −= ssᵀ. With one factor, both halves of a tile round alike. */
+  /** The waiting downdate is P −= ssᵀ. With one factor, both halves of a square round alike. */
   private final MemorySegment s;
 
-  /** The row, padded to whole tiles. */
   private final MemorySegment input;
+  private final MemorySegment product;
 
-  /** What the mirror images of the stored entries add to Px. */
+  /** A vector for each column, whose lanes add up to the mirror images' share of Px. */
   private final MemorySegment columnSums;
 
-  /** One vector for each row, whose lanes add up to the stored entries' share of Px. */
-  private final double[] rowSums = new double[ROWS * COUNT];
-
+  private final long[] diagonal;
+  private final double[] lanes = new double[COUNT];
   private boolean pending;
 
   SimdCovariance(Workspace space) {
-    super(space, stripStart(wholeTiles(space.n())));
-    size = wholeTiles(space.n());
-    vectorBytes = space.padded() * RealF64.BYTES;
-    s = space.allocate(size);
-    input = space.allocate(size);
-    columnSums = space.allocate(size);
+    super(space, elements(space));
+    n = space.n();
+    padded = space.padded();
+    top = top(space);
+    s = space.allocate(top + padded);
+    input = space.allocate(top + padded);
+    product = space.allocate(top + padded);
+    columnSums = space.allocate((long) n * COUNT);
+    diagonal = IntStream.range(0, n).mapToLong(i -> index(i, i)).toArray();
   }
 
-  private static int wholeTiles(int n) {
-    return Math.ceilDiv(n, TILE) * TILE;
+  private static int top(Workspace space) {
+    return Math.floorMod(-space.padded(), HEIGHT);
   }
 
-  private static long stripStart(int firstRow) {
-    long tiles = firstRow / TILE;
-    return tiles * (tiles + 1) / 2 * TILE * TILE + (firstRow % TILE) * (tiles + 1) * TILE;
+  private static long elements(Workspace space) {
+    int last = (space.padded() - 1) / HEIGHT;
+    return panelStart(last, top(space)) + (long) space.n() * HEIGHT;
+  }
+
+  private static long panelStart(long panel, int top) {
+    return HEIGHT * (panel * (panel + 1) * (HEIGHT / 2) - panel * top);
+  }
+
+  private int panelOf(int row) {
+    return (top + row) / HEIGHT;
   }
 
   @Override
   long index(int i, int j) {
-    return stripStart(i - i % ROWS) + ((long) (j / COUNT) * ROWS + i % ROWS) * COUNT + j % COUNT;
+    return panelStart(panelOf(i), top) + (long) j * HEIGHT + (top + i) % HEIGHT;
+  }
+
+  @Override
+  long diagonalIndex(int i) {
+    return diagonal[i];
   }
 
   @Override
   public void set(int i, int j, double value) {
     settle();
     RealF64.set(entries, index(i, j), value);
-    if (i / TILE == j / TILE) {
+    if (panelOf(i) == panelOf(j)) {
       RealF64.set(entries, index(j, i), value);
     }
   }
 
   @Override
   public double multiply(MemorySegment x, long at, MemorySegment out) {
-    MemorySegment.copy(x, at, input, 0, vectorBytes);
+    MemorySegment.copy(x, at, input, top * RealF64.BYTES, padded * RealF64.BYTES);
     sweep();
-    MemorySegment.copy(columnSums, 0, out, 0, vectorBytes);
+    MemorySegment.copy(product, top * RealF64.BYTES, out, 0, padded * RealF64.BYTES);
+    addMirrorImages(out);
     return dot(out, x, at);
   }
 
@@ -89,10 +107,11 @@ final class SimdCovariance extends Covariance {
   public void downdate(MemorySegment g, double d) {
     settle();
     g = offHeap(g);
-    MemorySegment s = offHeap(this.s);
     double scale = 1 / Math.sqrt(d);
-    for (long i = 0; i < vectorBytes; i += STRIDE) {
-      EXACT.cast(fromMemorySegment(SPECIES, g, i, ORDER)).mul(scale).intoMemorySegment(s, i, ORDER);
+    MemorySegment s = offHeap(this.s);
+    long first = top * RealF64.BYTES;
+    for (long i = 0, end = padded * RealF64.BYTES; i < end; i += STRIDE) {
+      fromMemorySegment(SPECIES, g, i, ORDER).mul(scale).intoMemorySegment(s, first + i, ORDER);
     }
     pending = true;
   }
@@ -109,45 +128,47 @@ final class SimdCovariance extends Covariance {
       s.fill((byte) 0);
     }
     pending = false;
-    for (int row = 0; row < size; row += ROWS) {
-      strip(row);
-      // No earlier strip reaches these columns with a mirror image.
-      for (int r = 0; r < ROWS; r++) {
-        RealF64.set(columnSums, row + r, LanesF64.sum(rowSums, r * COUNT));
+    for (int row = 0; row < top + padded; row += HEIGHT) {
+      int columns = Math.min(n, row + HEIGHT - top);
+      panel(row, columns, panelStart(row / HEIGHT, top) * RealF64.BYTES);
+      // The square on the diagonal has no mirror image, and later panels add to its columns.
+      if (columns < n) {
+        clearColumnSums(Math.max(0, row - top), columns);
       }
     }
   }
 
-  private void strip(int row) {
+  private void panel(int row, int columns, long start) {
     MemorySegment p = offHeap(entries);
+    MemorySegment sums = offHeap(columnSums);
     MemorySegment s = offHeap(this.s);
     MemorySegment input = offHeap(this.input);
-    MemorySegment columnSums = offHeap(this.columnSums);
-    DoubleVector s0 = broadcast(SPECIES, -RealF64.get(s, row));
-    DoubleVector s1 = broadcast(SPECIES, -RealF64.get(s, row + 1L));
-    DoubleVector s2 = broadcast(SPECIES, -RealF64.get(s, row + 2L));
-    DoubleVector s3 = broadcast(SPECIES, -RealF64.get(s, row + 3L));
-    DoubleVector x0 = broadcast(SPECIES, RealF64.get(input, row));
-    DoubleVector x1 = broadcast(SPECIES, RealF64.get(input, row + 1L));
-    DoubleVector x2 = broadcast(SPECIES, RealF64.get(input, row + 2L));
-    DoubleVector x3 = broadcast(SPECIES, RealF64.get(input, row + 3L));
+    long at = row * RealF64.BYTES;
+    long first = top * RealF64.BYTES;
+    // C2 would repeat a neg() in every round of the loop.
+    DoubleVector s0 = EXACT.cast(fromMemorySegment(SPECIES, s, at, ORDER)).mul(-1);
+    DoubleVector s1 = EXACT.cast(fromMemorySegment(SPECIES, s, at + STRIDE, ORDER)).mul(-1);
+    DoubleVector s2 = EXACT.cast(fromMemorySegment(SPECIES, s, at + 2 * STRIDE, ORDER)).mul(-1);
+    DoubleVector s3 = EXACT.cast(fromMemorySegment(SPECIES, s, at + 3 * STRIDE, ORDER)).mul(-1);
+    DoubleVector x0 = EXACT.cast(fromMemorySegment(SPECIES, input, at, ORDER));
+    DoubleVector x1 = EXACT.cast(fromMemorySegment(SPECIES, input, at + STRIDE, ORDER));
+    DoubleVector x2 = EXACT.cast(fromMemorySegment(SPECIES, input, at + 2 * STRIDE, ORDER));
+    DoubleVector x3 = EXACT.cast(fromMemorySegment(SPECIES, input, at + 3 * STRIDE, ORDER));
     DoubleVector sum0 = DoubleVector.zero(SPECIES);
     DoubleVector sum1 = sum0;
     DoubleVector sum2 = sum0;
     DoubleVector sum3 = sum0;
-    long start = stripStart(row) * RealF64.BYTES;
-    long diagonal = (row - row % TILE) * RealF64.BYTES;
-    long end = diagonal + TILE * RealF64.BYTES;
-    for (long j = 0; j < end; j += STRIDE) {
-      long k = start + j * ROWS;
-      DoubleVector sj = EXACT.cast(fromMemorySegment(SPECIES, s, j, ORDER));
-      DoubleVector xj = EXACT.cast(fromMemorySegment(SPECIES, input, j, ORDER));
+    for (int j = 0; j < columns; j++) {
+      long k = start + j * COLUMN_BYTES;
+      DoubleVector sj = EXACT.cast(broadcast(SPECIES, RealF64.get(s, first, j)));
+      DoubleVector xj = EXACT.cast(broadcast(SPECIES, RealF64.get(input, first, j)));
       DoubleVector p0 = s0.fma(sj, EXACT.cast(fromMemorySegment(SPECIES, p, k, ORDER)));
       DoubleVector p1 = s1.fma(sj, EXACT.cast(fromMemorySegment(SPECIES, p, k + STRIDE, ORDER)));
       DoubleVector p2 =
           s2.fma(sj, EXACT.cast(fromMemorySegment(SPECIES, p, k + 2 * STRIDE, ORDER)));
       DoubleVector p3 =
           s3.fma(sj, EXACT.cast(fromMemorySegment(SPECIES, p, k + 3 * STRIDE, ORDER)));
+      DoubleVector column = EXACT.cast(fromMemorySegment(SPECIES, sums, j * STRIDE, ORDER));
       p0.intoMemorySegment(p, k, ORDER);
       p1.intoMemorySegment(p, k + STRIDE, ORDER);
       p2.intoMemorySegment(p, k + 2 * STRIDE, ORDER);
@@ -156,16 +177,33 @@ final class SimdCovariance extends Covariance {
       sum1 = p1.fma(xj, sum1);
       sum2 = p2.fma(xj, sum2);
       sum3 = p3.fma(xj, sum3);
-      if (j < diagonal) {
-        DoubleVector column = EXACT.cast(fromMemorySegment(SPECIES, columnSums, j, ORDER));
-        column = p3.fma(x3, p2.fma(x2, p1.fma(x1, p0.fma(x0, column))));
-        column.intoMemorySegment(columnSums, j, ORDER);
-      }
+      column = p3.fma(x3, p2.fma(x2, p1.fma(x1, p0.fma(x0, column))));
+      column.intoMemorySegment(sums, j * STRIDE, ORDER);
     }
-    sum0.intoArray(rowSums, 0);
-    sum1.intoArray(rowSums, COUNT);
-    sum2.intoArray(rowSums, 2 * COUNT);
-    sum3.intoArray(rowSums, 3 * COUNT);
+    MemorySegment product = offHeap(this.product);
+    sum0.intoMemorySegment(product, at, ORDER);
+    sum1.intoMemorySegment(product, at + STRIDE, ORDER);
+    sum2.intoMemorySegment(product, at + 2 * STRIDE, ORDER);
+    sum3.intoMemorySegment(product, at + 3 * STRIDE, ORDER);
+  }
+
+  private void clearColumnSums(int from, int end) {
+    MemorySegment sums = offHeap(columnSums);
+    for (int j = from; j < end; j++) {
+      DoubleVector.zero(SPECIES).intoMemorySegment(sums, j * STRIDE, ORDER);
+    }
+  }
+
+  private void addMirrorImages(MemorySegment out) {
+    MemorySegment sums = offHeap(columnSums);
+    for (int j = 0; j < padded - HEIGHT; j++) {
+      long at = j * STRIDE;
+      double sum = RealF64.get(sums, at, 0) + RealF64.get(sums, at, 1);
+      for (int lane = 2; lane < COUNT; lane += 2) {
+        sum += RealF64.get(sums, at, lane) + RealF64.get(sums, at, lane + 1);
+      }
+      RealF64.set(out, j, RealF64.get(out, j) + sum);
+    }
   }
 
   @Override
@@ -173,12 +211,12 @@ final class SimdCovariance extends Covariance {
     a = offHeap(a);
     x = offHeap(x);
     DoubleVector sum = DoubleVector.zero(SPECIES);
-    for (long i = 0; i < vectorBytes; i += STRIDE) {
-      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, at + i, ORDER));
-      sum = EXACT.cast(fromMemorySegment(SPECIES, a, i, ORDER)).fma(xi, sum);
+    for (long i = 0, end = padded * RealF64.BYTES; i < end; i += STRIDE) {
+      DoubleVector xi = fromMemorySegment(SPECIES, x, at + i, ORDER);
+      sum = fromMemorySegment(SPECIES, a, i, ORDER).fma(xi, sum);
     }
-    sum.intoArray(rowSums, 0);
-    return LanesF64.sum(rowSums, 0);
+    sum.intoArray(lanes, 0);
+    return LanesF64.sum(lanes, 0);
   }
 
   @Override
@@ -186,8 +224,8 @@ final class SimdCovariance extends Covariance {
     a = offHeap(a);
     g = offHeap(g);
     DoubleVector factor = broadcast(SPECIES, scale);
-    for (long i = 0; i < vectorBytes; i += STRIDE) {
-      DoubleVector ai = EXACT.cast(fromMemorySegment(SPECIES, a, i, ORDER));
+    for (long i = 0, end = padded * RealF64.BYTES; i < end; i += STRIDE) {
+      DoubleVector ai = fromMemorySegment(SPECIES, a, i, ORDER);
       EXACT
           .cast(fromMemorySegment(SPECIES, g, i, ORDER))
           .fma(factor, ai)

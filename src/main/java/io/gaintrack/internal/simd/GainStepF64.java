@@ -20,10 +20,12 @@ import jdk.incubator.vector.VectorOperators;
  * <p>Nearly always u is tiny, and a short series is exact to rounding. The exponential is our own
  * because {@code lanewise(EXP)} is slower, and changes its bits once it is compiled. Each lane's
  * result depends on that lane alone, whichever of the two loops computes it.
+ *
+ * <p>The loops run backwards, so that each pass of a step starts on what the last left in cache.
  */
 public final class GainStepF64 {
-  /** Up to here, the first term that the short series drops is under a quarter of an ulp. */
-  private static final double SMALL = 0x1p-5f;
+  /** For u² up to here, the first term that the short series drops is under a quarter of an ulp. */
+  private static final double SMALL = 0x1p-10f;
 
   /** How far the general loop runs before the short one is tried again. */
   private static final long GENERAL_RUN = 8 * STRIDE;
@@ -59,55 +61,46 @@ public final class GainStepF64 {
       long vAt) {
     double factor = RealF64.of(c);
     DoubleVector.zero(SPECIES).intoArray(sums, 0);
-    long done = 0;
-    while (done < bytes) {
-      done = whileSmall(p, done, bytes, factor, x, at, v, vAt);
-      if (done < bytes) {
-        long end = Math.min(bytes, done + GENERAL_RUN);
-        general(p, done, end, factor, x, at, v, vAt);
-        done = end;
+    long left = bytes;
+    while (left > 0) {
+      left = whileSmall(p, left, factor, x, at, v, vAt);
+      if (left > 0) {
+        long from = Math.max(0, left - GENERAL_RUN);
+        general(p, from, left, factor, x, at, v, vAt);
+        left = from;
       }
     }
     return LanesF64.sum(sums, 0);
   }
 
-  /** Stops at the first vector with a large u, and returns its offset. */
+  /** Stops at the first vector with a large u, and returns the bytes that are left. */
   private long whileSmall(
-      MemorySegment p,
-      long from,
-      long end,
-      double c,
-      MemorySegment x,
-      long at,
-      MemorySegment v,
-      long vAt) {
+      MemorySegment p, long end, double c, MemorySegment x, long at, MemorySegment v, long vAt) {
     p = offHeap(p);
     x = offHeap(x);
     v = offHeap(v);
     DoubleVector sum = DoubleVector.fromArray(SPECIES, sums, 0);
-    long i = from;
-    for (; i < end; i += STRIDE) {
+    long i = end - STRIDE;
+    for (; i >= 0; i -= STRIDE) {
       DoubleVector xi = fromMemorySegment(SPECIES, x, at + i, ORDER);
       DoubleVector u = xi.mul(c).mul(fromMemorySegment(SPECIES, v, vAt + i, ORDER));
-      if (u.abs().compare(VectorOperators.GT, SMALL).anyTrue()) {
+      DoubleVector square = u.mul(u);
+      if (square.compare(VectorOperators.GT, SMALL).anyTrue()) {
         break;
       }
-      // p += p·u·(1 + u/2! + u²/3! + …)
+      // p += p·(u + u²·(1/2! + u/3! + …)), in pairs of terms for a short chain of latencies
       DoubleVector series =
-          RealF64.WIDE
-              ? u.fma(C7, C6).fma(u, broadcast(SPECIES, C5)).fma(u, broadcast(SPECIES, C4))
-              : broadcast(SPECIES, C4);
-      series = series.fma(u, broadcast(SPECIES, C3)).fma(u, broadcast(SPECIES, C2));
-      series = series.fma(u, broadcast(SPECIES, 1));
+          RealF64.WIDE ? square.fma(u.fma(C7, C6), u.fma(C5, C4)) : broadcast(SPECIES, C4);
+      series = square.fma(series, u.fma(C3, C2));
       DoubleVector pi = fromMemorySegment(SPECIES, p, i, ORDER);
-      pi = pi.mul(u).fma(series, pi);
+      pi = pi.fma(square.fma(series, u), pi);
       // Compare and blend, since max pays for Java's NaN rules.
       pi = pi.blend(RealF64.MIN_GAIN, pi.lt(RealF64.MIN_GAIN));
       pi.intoMemorySegment(p, i, ORDER);
-      sum = pi.mul(xi).fma(xi, sum);
+      sum = pi.fma(xi.mul(xi), sum);
     }
     sum.intoArray(sums, 0);
-    return i;
+    return i + STRIDE;
   }
 
   private void general(
@@ -123,7 +116,7 @@ public final class GainStepF64 {
     x = offHeap(x);
     v = offHeap(v);
     DoubleVector sum = DoubleVector.fromArray(SPECIES, sums, 0);
-    for (long i = from; i < end; i += STRIDE) {
+    for (long i = end - STRIDE; i >= from; i -= STRIDE) {
       DoubleVector xi = fromMemorySegment(SPECIES, x, at + i, ORDER);
       DoubleVector u = xi.mul(c).mul(fromMemorySegment(SPECIES, v, vAt + i, ORDER));
       u = u.blend(RealF64.MIN_EXPONENT, u.lt(RealF64.MIN_EXPONENT));
@@ -133,31 +126,28 @@ public final class GainStepF64 {
       DoubleVector r = k.fma(broadcast(SPECIES, -RealF64.LN2_HIGH), u);
       r = k.fma(broadcast(SPECIES, -RealF64.LN2_LOW), r);
       // A small lane drops the terms that the short series lacks, and so gets the same bits.
-      VectorMask<Double> small = u.abs().compare(VectorOperators.LE, SMALL);
+      VectorMask<Double> small = u.mul(u).compare(VectorOperators.LE, SMALL);
+      DoubleVector square = r.mul(r);
       DoubleVector series;
       if (RealF64.WIDE) {
-        series = r.fma(C13, C12).fma(r, broadcast(SPECIES, C11)).fma(r, broadcast(SPECIES, C10));
-        series = series.fma(r, broadcast(SPECIES, C9)).fma(r, broadcast(SPECIES, C8));
-        series = series.fma(r, broadcast(SPECIES, C7)).blend(C7, small);
-        series = series.fma(r, broadcast(SPECIES, C6)).fma(r, broadcast(SPECIES, C5));
-        series = series.fma(r, broadcast(SPECIES, C4));
+        series = square.fma(square.fma(r.fma(C13, C12), r.fma(C11, C10)), r.fma(C9, C8));
+        series = square.fma(series.blend(0, small), r.fma(C7, C6));
+        series = square.fma(series, r.fma(C5, C4));
       } else {
-        series = r.fma(C7, C6).fma(r, broadcast(SPECIES, C5));
-        series = series.fma(r, broadcast(SPECIES, C4)).blend(C4, small);
+        series = square.fma(r.fma(C7, C6), r.fma(C5, C4)).blend(C4, small);
       }
-      series = series.fma(r, broadcast(SPECIES, C3)).fma(r, broadcast(SPECIES, C2));
-      series = series.fma(r, broadcast(SPECIES, 1));
+      series = square.fma(series, r.fma(C3, C2));
       DoubleVector twoToK =
           rounded
               .viewAsIntegralLanes()
               .lanewise(VectorOperators.LSHL, RealF64.FRACTION_BITS)
               .viewAsFloatingLanes();
       DoubleVector pi = fromMemorySegment(SPECIES, p, i, ORDER);
-      pi = pi.mul(r).fma(series, pi).mul(twoToK);
+      pi = pi.fma(square.fma(series, r), pi).mul(twoToK);
       pi = pi.blend(RealF64.MIN_GAIN, pi.lt(RealF64.MIN_GAIN));
       pi = pi.blend(INFINITY, u.compare(VectorOperators.GT, RealF64.MAX_EXPONENT));
       pi.intoMemorySegment(p, i, ORDER);
-      sum = pi.mul(xi).fma(xi, sum);
+      sum = pi.fma(xi.mul(xi), sum);
     }
     sum.intoArray(sums, 0);
   }
