@@ -111,7 +111,10 @@ final class SimdCovariance extends Covariance {
     MemorySegment s = offHeap(this.s);
     long first = top * RealF64.BYTES;
     for (long i = 0, end = padded * RealF64.BYTES; i < end; i += STRIDE) {
-      fromMemorySegment(SPECIES, g, i, ORDER).mul(scale).intoMemorySegment(s, first + i, ORDER);
+      EXACT
+          .cast(fromMemorySegment(SPECIES, g, i, ORDER))
+          .mul(scale)
+          .intoMemorySegment(s, first + i, ORDER);
     }
     pending = true;
   }
@@ -154,7 +157,7 @@ final class SimdCovariance extends Covariance {
     DoubleVector x1 = EXACT.cast(fromMemorySegment(SPECIES, input, at + STRIDE, ORDER));
     DoubleVector x2 = EXACT.cast(fromMemorySegment(SPECIES, input, at + 2 * STRIDE, ORDER));
     DoubleVector x3 = EXACT.cast(fromMemorySegment(SPECIES, input, at + 3 * STRIDE, ORDER));
-    DoubleVector sum0 = DoubleVector.zero(SPECIES);
+    DoubleVector sum0 = EXACT.cast(DoubleVector.zero(SPECIES));
     DoubleVector sum1 = sum0;
     DoubleVector sum2 = sum0;
     DoubleVector sum3 = sum0;
@@ -210,10 +213,10 @@ final class SimdCovariance extends Covariance {
   public double dot(MemorySegment a, MemorySegment x, long at) {
     a = offHeap(a);
     x = offHeap(x);
-    DoubleVector sum = DoubleVector.zero(SPECIES);
+    DoubleVector sum = EXACT.cast(DoubleVector.zero(SPECIES));
     for (long i = 0, end = padded * RealF64.BYTES; i < end; i += STRIDE) {
-      DoubleVector xi = fromMemorySegment(SPECIES, x, at + i, ORDER);
-      sum = fromMemorySegment(SPECIES, a, i, ORDER).fma(xi, sum);
+      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, at + i, ORDER));
+      sum = EXACT.cast(fromMemorySegment(SPECIES, a, i, ORDER)).fma(xi, sum);
     }
     sum.intoArray(lanes, 0);
     return LanesF64.sum(lanes, 0);
@@ -225,7 +228,7 @@ final class SimdCovariance extends Covariance {
     g = offHeap(g);
     DoubleVector factor = broadcast(SPECIES, scale);
     for (long i = 0, end = padded * RealF64.BYTES; i < end; i += STRIDE) {
-      DoubleVector ai = fromMemorySegment(SPECIES, a, i, ORDER);
+      DoubleVector ai = EXACT.cast(fromMemorySegment(SPECIES, a, i, ORDER));
       EXACT
           .cast(fromMemorySegment(SPECIES, g, i, ORDER))
           .fma(factor, ai)

@@ -1,6 +1,7 @@
 package io.gaintrack.internal.simd;
 
 import static io.gaintrack.internal.Segments.offHeap;
+import static io.gaintrack.internal.simd.LanesF64.EXACT;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
 import static io.gaintrack.internal.simd.LanesF64.STRIDE;
@@ -79,10 +80,10 @@ public final class GainStepF64 {
     p = offHeap(p);
     x = offHeap(x);
     v = offHeap(v);
-    DoubleVector sum = DoubleVector.fromArray(SPECIES, sums, 0);
+    DoubleVector sum = EXACT.cast(DoubleVector.fromArray(SPECIES, sums, 0));
     long i = end - STRIDE;
     for (; i >= 0; i -= STRIDE) {
-      DoubleVector xi = fromMemorySegment(SPECIES, x, at + i, ORDER);
+      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, at + i, ORDER));
       DoubleVector u = xi.mul(c).mul(fromMemorySegment(SPECIES, v, vAt + i, ORDER));
       DoubleVector square = u.mul(u);
       if (square.compare(VectorOperators.GT, SMALL).anyTrue()) {
@@ -92,7 +93,7 @@ public final class GainStepF64 {
       DoubleVector series =
           RealF64.WIDE ? square.fma(u.fma(C7, C6), u.fma(C5, C4)) : broadcast(SPECIES, C4);
       series = square.fma(series, u.fma(C3, C2));
-      DoubleVector pi = fromMemorySegment(SPECIES, p, i, ORDER);
+      DoubleVector pi = EXACT.cast(fromMemorySegment(SPECIES, p, i, ORDER));
       pi = pi.fma(square.fma(series, u), pi);
       // Compare and blend, since max pays for Java's NaN rules.
       pi = pi.blend(RealF64.MIN_GAIN, pi.lt(RealF64.MIN_GAIN));
@@ -115,9 +116,9 @@ public final class GainStepF64 {
     p = offHeap(p);
     x = offHeap(x);
     v = offHeap(v);
-    DoubleVector sum = DoubleVector.fromArray(SPECIES, sums, 0);
+    DoubleVector sum = EXACT.cast(DoubleVector.fromArray(SPECIES, sums, 0));
     for (long i = end - STRIDE; i >= from; i -= STRIDE) {
-      DoubleVector xi = fromMemorySegment(SPECIES, x, at + i, ORDER);
+      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, at + i, ORDER));
       DoubleVector u = xi.mul(c).mul(fromMemorySegment(SPECIES, v, vAt + i, ORDER));
       u = u.blend(RealF64.MIN_EXPONENT, u.lt(RealF64.MIN_EXPONENT));
       // e^u = 2^k·e^r with k = round(u / ln 2). For a small u, k = 0 and r = u.
@@ -142,7 +143,7 @@ public final class GainStepF64 {
               .viewAsIntegralLanes()
               .lanewise(VectorOperators.LSHL, RealF64.FRACTION_BITS)
               .viewAsFloatingLanes();
-      DoubleVector pi = fromMemorySegment(SPECIES, p, i, ORDER);
+      DoubleVector pi = EXACT.cast(fromMemorySegment(SPECIES, p, i, ORDER));
       pi = pi.fma(square.fma(series, r), pi).mul(twoToK);
       pi = pi.blend(RealF64.MIN_GAIN, pi.lt(RealF64.MIN_GAIN));
       pi = pi.blend(INFINITY, u.compare(VectorOperators.GT, RealF64.MAX_EXPONENT));

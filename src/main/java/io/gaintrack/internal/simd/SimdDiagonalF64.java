@@ -2,6 +2,7 @@ package io.gaintrack.internal.simd;
 
 import static io.gaintrack.internal.Planes.THETA;
 import static io.gaintrack.internal.Segments.offHeap;
+import static io.gaintrack.internal.simd.LanesF64.EXACT;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
 import static io.gaintrack.internal.simd.LanesF64.STRIDE;
@@ -79,10 +80,10 @@ public abstract class SimdDiagonalF64 extends Diagonal {
   private @Wide double dot(MemorySegment x, long at) {
     x = offHeap(x);
     MemorySegment theta = offHeap(planes.get(THETA));
-    DoubleVector sum = DoubleVector.zero(SPECIES);
+    DoubleVector sum = EXACT.cast(DoubleVector.zero(SPECIES));
     for (long i = 0, end = bytes(); i < end; i += STRIDE) {
-      DoubleVector xi = fromMemorySegment(SPECIES, x, at + i, ORDER);
-      sum = fromMemorySegment(SPECIES, theta, i, ORDER).fma(xi, sum);
+      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, at + i, ORDER));
+      sum = EXACT.cast(fromMemorySegment(SPECIES, theta, i, ORDER)).fma(xi, sum);
     }
     sum.intoArray(lanes, 0);
     return LanesF64.sum(lanes, 0);

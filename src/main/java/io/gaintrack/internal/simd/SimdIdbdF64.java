@@ -4,6 +4,7 @@ import static io.gaintrack.internal.Planes.H;
 import static io.gaintrack.internal.Planes.P;
 import static io.gaintrack.internal.Planes.THETA;
 import static io.gaintrack.internal.Segments.offHeap;
+import static io.gaintrack.internal.simd.LanesF64.EXACT;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
 import static io.gaintrack.internal.simd.LanesF64.STRIDE;
@@ -41,15 +42,16 @@ public final class SimdIdbdF64 extends SimdDiagonalF64 {
     MemorySegment p = offHeap(planes.get(P));
     MemorySegment h = offHeap(planes.get(H));
     DoubleVector one = broadcast(SPECIES, 1);
-    DoubleVector dot = DoubleVector.zero(SPECIES);
+    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
     for (long i = 0, end = bytes(); i < end; i += STRIDE) {
-      DoubleVector lastX = fromMemorySegment(SPECIES, last, lastAt + i, ORDER);
-      DoubleVector minusK = fromMemorySegment(SPECIES, p, i, ORDER).mul(-scale).mul(lastX);
+      DoubleVector lastX = EXACT.cast(fromMemorySegment(SPECIES, last, lastAt + i, ORDER));
+      DoubleVector minusK =
+          EXACT.cast(fromMemorySegment(SPECIES, p, i, ORDER)).mul(-scale).mul(lastX);
       DoubleVector change = minusK.mul(-delta);
-      DoubleVector weight = fromMemorySegment(SPECIES, theta, i, ORDER).add(change);
+      DoubleVector weight = EXACT.cast(fromMemorySegment(SPECIES, theta, i, ORDER)).add(change);
       DoubleVector decay = minusK.fma(lastX, one);
       decay = decay.blend(0, decay.lt(0));
-      DoubleVector trace = fromMemorySegment(SPECIES, h, i, ORDER).fma(decay, change);
+      DoubleVector trace = EXACT.cast(fromMemorySegment(SPECIES, h, i, ORDER)).fma(decay, change);
       dot = weight.fma(fromMemorySegment(SPECIES, x, at + i, ORDER), dot);
       weight.intoMemorySegment(theta, i, ORDER);
       trace.intoMemorySegment(h, i, ORDER);

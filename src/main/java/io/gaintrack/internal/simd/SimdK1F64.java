@@ -4,6 +4,7 @@ import static io.gaintrack.internal.Planes.H;
 import static io.gaintrack.internal.Planes.P;
 import static io.gaintrack.internal.Planes.THETA;
 import static io.gaintrack.internal.Segments.offHeap;
+import static io.gaintrack.internal.simd.LanesF64.EXACT;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
 import static io.gaintrack.internal.simd.LanesF64.STRIDE;
@@ -45,10 +46,11 @@ public final class SimdK1F64 extends SimdDiagonalF64 {
     MemorySegment h = offHeap(planes.get(H));
     DoubleVector minusDelta = broadcast(SPECIES, -delta);
     DoubleVector one = broadcast(SPECIES, 1);
-    DoubleVector dot = DoubleVector.zero(SPECIES);
+    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
     for (long i = 0, end = bytes(); i < end; i += STRIDE) {
-      DoubleVector lastX = fromMemorySegment(SPECIES, last, lastAt + i, ORDER);
-      DoubleVector minusK = fromMemorySegment(SPECIES, p, i, ORDER).mul(-scale).mul(lastX);
+      DoubleVector lastX = EXACT.cast(fromMemorySegment(SPECIES, last, lastAt + i, ORDER));
+      DoubleVector minusK =
+          EXACT.cast(fromMemorySegment(SPECIES, p, i, ORDER)).mul(-scale).mul(lastX);
       DoubleVector weight = minusK.fma(minusDelta, fromMemorySegment(SPECIES, theta, i, ORDER));
       DoubleVector trace = minusK.fma(minusDelta, fromMemorySegment(SPECIES, h, i, ORDER));
       dot = weight.fma(fromMemorySegment(SPECIES, x, at + i, ORDER), dot);

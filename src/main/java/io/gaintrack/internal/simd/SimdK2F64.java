@@ -3,6 +3,7 @@ package io.gaintrack.internal.simd;
 import static io.gaintrack.internal.Planes.P;
 import static io.gaintrack.internal.Planes.THETA;
 import static io.gaintrack.internal.Segments.offHeap;
+import static io.gaintrack.internal.simd.LanesF64.EXACT;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
 import static io.gaintrack.internal.simd.LanesF64.STRIDE;
@@ -47,12 +48,12 @@ public final class SimdK2F64 extends SimdDiagonalF64 {
     MemorySegment theta = offHeap(planes.get(THETA));
     MemorySegment p = offHeap(planes.get(P));
     DoubleVector error = broadcast(SPECIES, delta);
-    DoubleVector dot = DoubleVector.zero(SPECIES);
+    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
     DoubleVector quadratic = dot;
     DoubleVector fourth = dot;
     for (long i = 0, end = bytes(); i < end; i += STRIDE) {
-      DoubleVector pi = fromMemorySegment(SPECIES, p, i, ORDER);
-      DoubleVector xi = fromMemorySegment(SPECIES, x, at + i, ORDER);
+      DoubleVector pi = EXACT.cast(fromMemorySegment(SPECIES, p, i, ORDER));
+      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, at + i, ORDER));
       DoubleVector k = pi.mul(scale).mul(fromMemorySegment(SPECIES, last, lastAt + i, ORDER));
       DoubleVector weight = k.fma(error, fromMemorySegment(SPECIES, theta, i, ORDER));
       weight.intoMemorySegment(theta, i, ORDER);

@@ -2,6 +2,7 @@ package io.gaintrack.internal.simd;
 
 import static io.gaintrack.internal.Planes.THETA;
 import static io.gaintrack.internal.Segments.offHeap;
+import static io.gaintrack.internal.simd.LanesF64.EXACT;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
 import static io.gaintrack.internal.simd.LanesF64.STRIDE;
@@ -35,10 +36,10 @@ public final class SimdLmsF64 extends SimdDiagonalF64 {
     x = offHeap(x);
     MemorySegment theta = offHeap(planes.get(THETA));
     DoubleVector step = broadcast(SPECIES, scale * delta);
-    DoubleVector dot = DoubleVector.zero(SPECIES);
+    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
     for (long i = 0, end = bytes(); i < end; i += STRIDE) {
-      DoubleVector weight = fromMemorySegment(SPECIES, theta, i, ORDER);
-      weight = fromMemorySegment(SPECIES, last, lastAt + i, ORDER).fma(step, weight);
+      DoubleVector weight = EXACT.cast(fromMemorySegment(SPECIES, theta, i, ORDER));
+      weight = EXACT.cast(fromMemorySegment(SPECIES, last, lastAt + i, ORDER)).fma(step, weight);
       dot = weight.fma(fromMemorySegment(SPECIES, x, at + i, ORDER), dot);
       weight.intoMemorySegment(theta, i, ORDER);
     }

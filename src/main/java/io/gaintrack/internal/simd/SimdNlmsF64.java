@@ -2,6 +2,7 @@ package io.gaintrack.internal.simd;
 
 import static io.gaintrack.internal.Planes.THETA;
 import static io.gaintrack.internal.Segments.offHeap;
+import static io.gaintrack.internal.simd.LanesF64.EXACT;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
 import static io.gaintrack.internal.simd.LanesF64.STRIDE;
@@ -41,12 +42,12 @@ public final class SimdNlmsF64 extends SimdDiagonalF64 {
     x = offHeap(x);
     MemorySegment theta = offHeap(planes.get(THETA));
     DoubleVector step = broadcast(SPECIES, scale * delta);
-    DoubleVector dot = DoubleVector.zero(SPECIES);
+    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
     DoubleVector squares = dot;
     for (long i = 0, end = bytes(); i < end; i += STRIDE) {
-      DoubleVector xi = fromMemorySegment(SPECIES, x, at + i, ORDER);
-      DoubleVector weight = fromMemorySegment(SPECIES, theta, i, ORDER);
-      weight = fromMemorySegment(SPECIES, last, lastAt + i, ORDER).fma(step, weight);
+      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, at + i, ORDER));
+      DoubleVector weight = EXACT.cast(fromMemorySegment(SPECIES, theta, i, ORDER));
+      weight = EXACT.cast(fromMemorySegment(SPECIES, last, lastAt + i, ORDER)).fma(step, weight);
       weight.intoMemorySegment(theta, i, ORDER);
       dot = weight.fma(xi, dot);
       squares = xi.fma(xi, squares);
