@@ -26,21 +26,21 @@ import jdk.incubator.vector.VectorOperators;
  */
 public final class GainStepF64 {
   /** For u² up to here, the first term that the short series drops is under a quarter of an ulp. */
-  private static final double SMALL = 0x1p-10f;
+  static final double SMALL = 0x1p-10f;
 
   /** How far the general loop runs before the short one is tried again. */
-  private static final long GENERAL_RUN = 8 * STRIDE;
+  static final long GENERAL_RUN = 8 * STRIDE;
 
   private static final double LOG2_E = RealF64.of(1.4426950408889634);
   private static final double INFINITY = RealF64.of(Double.POSITIVE_INFINITY);
 
   // Cₖ = 1/k!
-  private static final double C2 = RealF64.of(1.0 / 2);
-  private static final double C3 = RealF64.of(1.0 / 6);
-  private static final double C4 = RealF64.of(1.0 / 24);
-  private static final double C5 = RealF64.of(1.0 / 120);
-  private static final double C6 = RealF64.of(1.0 / 720);
-  private static final double C7 = RealF64.of(1.0 / 5040);
+  static final double C2 = RealF64.of(1.0 / 2);
+  static final double C3 = RealF64.of(1.0 / 6);
+  static final double C4 = RealF64.of(1.0 / 24);
+  static final double C5 = RealF64.of(1.0 / 120);
+  static final double C6 = RealF64.of(1.0 / 720);
+  static final double C7 = RealF64.of(1.0 / 5040);
   private static final double C8 = RealF64.of(1.0 / 40320);
   private static final double C9 = RealF64.of(1.0 / 362880);
   private static final double C10 = RealF64.of(1.0 / 3628800);
@@ -104,7 +104,8 @@ public final class GainStepF64 {
     return i + STRIDE;
   }
 
-  private void general(
+  /** The step for any u, on the bytes of p from {@code from} to {@code end}. */
+  void general(
       MemorySegment p,
       long from,
       long end,

@@ -4,6 +4,13 @@ import static io.gaintrack.internal.Planes.H;
 import static io.gaintrack.internal.Planes.P;
 import static io.gaintrack.internal.Planes.THETA;
 import static io.gaintrack.internal.Segments.offHeap;
+import static io.gaintrack.internal.simd.GainStepF64.C2;
+import static io.gaintrack.internal.simd.GainStepF64.C3;
+import static io.gaintrack.internal.simd.GainStepF64.C4;
+import static io.gaintrack.internal.simd.GainStepF64.C5;
+import static io.gaintrack.internal.simd.GainStepF64.C6;
+import static io.gaintrack.internal.simd.GainStepF64.C7;
+import static io.gaintrack.internal.simd.GainStepF64.SMALL;
 import static io.gaintrack.internal.simd.LanesF64.EXACT;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
@@ -11,12 +18,14 @@ import static io.gaintrack.internal.simd.LanesF64.STRIDE;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
+import io.gaintrack.internal.RealF64;
 import io.gaintrack.internal.Wide;
 import io.gaintrack.internal.Workspace;
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
 
-/** IDBD in two passes a step: the gains, then the weights and traces with the next dot product. */
+/** IDBD in one pass a step: its gains share no denominator, so nothing has to wait for them. */
 public final class SimdIdbdF64 extends SimdDiagonalF64 {
   private final GainStepF64 gainStep = new GainStepF64();
   private final @Wide double mu;
@@ -26,37 +35,73 @@ public final class SimdIdbdF64 extends SimdDiagonalF64 {
     this.mu = mu;
   }
 
+  /** A gain that overflows takes its weight with it, and so shows in the next prediction. */
   @Override
   public boolean learn(MemorySegment x, long at, @Wide double y, @Wide double delta) {
     defer(x, at, 1, delta);
-    return Double.isFinite(
-        gainStep.apply(planes.get(P), bytes(), mu * delta, x, at, planes.get(H), 0));
+    return true;
   }
 
   @Override
   protected @Wide double advance(
       MemorySegment last, long lastAt, double scale, double delta, MemorySegment x, long at) {
+    double c = RealF64.of(mu * delta);
+    DoubleVector.zero(SPECIES).intoArray(lanes, 0);
+    long done = 0;
+    while (done < bytes()) {
+      done = whileSmall(done, bytes(), c, last, lastAt, scale, delta, x, at);
+      if (done < bytes()) {
+        long end = Math.min(bytes(), done + GainStepF64.GENERAL_RUN);
+        gainStep.general(planes.get(P), done, end, c, last, lastAt, planes.get(H), 0);
+        done = whileSmall(done, end, 0, last, lastAt, scale, delta, x, at);
+      }
+    }
+    return LanesF64.sum(lanes, 0);
+  }
+
+  /** The whole step, with {@link GainStepF64}'s short series; returns where that fell short. */
+  private long whileSmall(
+      long from,
+      long end,
+      double c,
+      MemorySegment last,
+      long lastAt,
+      double scale,
+      double delta,
+      MemorySegment x,
+      long at) {
     last = offHeap(last);
     x = offHeap(x);
     MemorySegment theta = offHeap(planes.get(THETA));
     MemorySegment p = offHeap(planes.get(P));
     MemorySegment h = offHeap(planes.get(H));
     DoubleVector one = broadcast(SPECIES, 1);
-    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
-    for (long i = 0, end = bytes(); i < end; i += STRIDE) {
+    DoubleVector dot = EXACT.cast(DoubleVector.fromArray(SPECIES, lanes, 0));
+    long i = from;
+    for (; i < end; i += STRIDE) {
       DoubleVector lastX = EXACT.cast(fromMemorySegment(SPECIES, last, lastAt + i, ORDER));
-      DoubleVector minusK =
-          EXACT.cast(fromMemorySegment(SPECIES, p, i, ORDER)).mul(-scale).mul(lastX);
-      DoubleVector change = minusK.mul(-delta);
+      DoubleVector trace = EXACT.cast(fromMemorySegment(SPECIES, h, i, ORDER));
+      DoubleVector u = lastX.mul(c).mul(trace);
+      DoubleVector square = u.mul(u);
+      if (square.compare(VectorOperators.GT, SMALL).anyTrue()) {
+        break;
+      }
+      DoubleVector series =
+          RealF64.WIDE ? square.fma(u.fma(C7, C6), u.fma(C5, C4)) : broadcast(SPECIES, C4);
+      series = square.fma(series, u.fma(C3, C2));
+      DoubleVector pi = EXACT.cast(fromMemorySegment(SPECIES, p, i, ORDER));
+      pi = pi.fma(square.fma(series, u), pi);
+      pi = pi.blend(RealF64.MIN_GAIN, pi.lt(RealF64.MIN_GAIN));
+      DoubleVector change = lastX.mul(delta).mul(pi);
       DoubleVector weight = EXACT.cast(fromMemorySegment(SPECIES, theta, i, ORDER)).add(change);
-      DoubleVector decay = minusK.fma(lastX, one);
+      DoubleVector decay = lastX.mul(-scale).mul(lastX).fma(pi, one);
       decay = decay.blend(0, decay.lt(0));
-      DoubleVector trace = EXACT.cast(fromMemorySegment(SPECIES, h, i, ORDER)).fma(decay, change);
       dot = weight.fma(fromMemorySegment(SPECIES, x, at + i, ORDER), dot);
+      pi.intoMemorySegment(p, i, ORDER);
       weight.intoMemorySegment(theta, i, ORDER);
-      trace.intoMemorySegment(h, i, ORDER);
+      trace.fma(decay, change).intoMemorySegment(h, i, ORDER);
     }
     dot.intoArray(lanes, 0);
-    return LanesF64.sum(lanes, 0);
+    return i;
   }
 }
