@@ -134,10 +134,6 @@ final class SimdCovariance extends Covariance {
     for (int row = 0; row < top + padded; row += HEIGHT) {
       int columns = Math.min(n, row + HEIGHT - top);
       panel(row, columns, panelStart(row / HEIGHT, top) * RealF64.BYTES);
-      // The square on the diagonal has no mirror image, and later panels add to its columns.
-      if (columns < n) {
-        clearColumnSums(Math.max(0, row - top), columns);
-      }
     }
   }
 
@@ -171,7 +167,6 @@ final class SimdCovariance extends Covariance {
           s2.fma(sj, EXACT.cast(fromMemorySegment(SPECIES, p, k + 2 * STRIDE, ORDER)));
       DoubleVector p3 =
           s3.fma(sj, EXACT.cast(fromMemorySegment(SPECIES, p, k + 3 * STRIDE, ORDER)));
-      DoubleVector column = EXACT.cast(fromMemorySegment(SPECIES, sums, j * STRIDE, ORDER));
       p0.intoMemorySegment(p, k, ORDER);
       p1.intoMemorySegment(p, k + STRIDE, ORDER);
       p2.intoMemorySegment(p, k + 2 * STRIDE, ORDER);
@@ -180,21 +175,20 @@ final class SimdCovariance extends Covariance {
       sum1 = p1.fma(xj, sum1);
       sum2 = p2.fma(xj, sum2);
       sum3 = p3.fma(xj, sum3);
-      column = p3.fma(x3, p2.fma(x2, p1.fma(x1, p0.fma(x0, column))));
-      column.intoMemorySegment(sums, j * STRIDE, ORDER);
+      if (j < row - top) {
+        DoubleVector column = EXACT.cast(fromMemorySegment(SPECIES, sums, j * STRIDE, ORDER));
+        column = p3.fma(x3, p2.fma(x2, p1.fma(x1, p0.fma(x0, column))));
+        column.intoMemorySegment(sums, j * STRIDE, ORDER);
+      } else {
+        // The square on the diagonal has no mirror image, and is the first to reach its columns.
+        DoubleVector.zero(SPECIES).intoMemorySegment(sums, j * STRIDE, ORDER);
+      }
     }
     MemorySegment product = offHeap(this.product);
     sum0.intoMemorySegment(product, at, ORDER);
     sum1.intoMemorySegment(product, at + STRIDE, ORDER);
     sum2.intoMemorySegment(product, at + 2 * STRIDE, ORDER);
     sum3.intoMemorySegment(product, at + 3 * STRIDE, ORDER);
-  }
-
-  private void clearColumnSums(int from, int end) {
-    MemorySegment sums = offHeap(columnSums);
-    for (int j = from; j < end; j++) {
-      DoubleVector.zero(SPECIES).intoMemorySegment(sums, j * STRIDE, ORDER);
-    }
   }
 
   private void addMirrorImages(MemorySegment out) {
