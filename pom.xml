@@ -24,7 +24,7 @@
     <lwjgl.version>3.4.3</lwjgl.version>
     <jackson.version>3.3.0</jackson.version>
     <float32.sources>${project.build.directory}/generated-sources/float32</float32.sources>
-    <test.jvm>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED -Djava.awt.headless=true</test.jvm>
+    <test.jvm>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED</test.jvm>
   </properties>
 
   <dependencies>
@@ -219,6 +219,8 @@
           <compilerArgs>
             <arg>--add-modules=jdk.incubator.vector</arg>
             <arg>-Xlint:-incubating</arg>
+            <!-- Linking each string concatenation at run time slows the start of the command line. -->
+            <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
         </configuration>
       </plugin>

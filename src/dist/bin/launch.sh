@@ -1,16 +1,12 @@
 # Shared by the launcher in the checkout and the one in the archive. POSIX sh.
 
-# Prints the major version of the Java installed at $1, without starting it.
-java_major() {
+# Sets major to the version of the Java installed at $1, or 0, without starting a process.
+read_major() {
+  major=0
   [ -x "$1/bin/java" ] && [ -r "$1/release" ] || return 0
   while IFS='="' read -r key _ value _; do
-    [ "$key" != JAVA_VERSION ] || echo "${value%%[!0-9]*}"
+    [ "$key" != JAVA_VERSION ] || major=${value%%[!0-9]*}
   done <"$1/release"
-}
-
-# Prints the home of the java on the PATH.
-path_java_home() {
-  java=$(command -v java) && java=$(readlink -f "$java" 2>/dev/null) && echo "${java%/bin/java}"
 }
 
 # Sets java_home to a Java 25 or newer that has the tool $1 (java or javac), or exits.
@@ -18,7 +14,8 @@ find_java() {
   if [ -n "${GAINTRACK_JAVA_HOME:-}" ]; then
     set -- "$1" "$GAINTRACK_JAVA_HOME"
   else
-    set -- "$1" "${JAVA_HOME:-}" "$(path_java_home)" /usr/lib/jvm/* /usr/java/* /opt/java/* \
+    on_path=$(readlink -f "$(command -v java)" 2>/dev/null) || on_path=
+    set -- "$1" "${JAVA_HOME:-}" "${on_path%/bin/java}" /usr/lib/jvm/* /usr/java/* /opt/java/* \
       /Library/Java/JavaVirtualMachines/*/Contents/Home /opt/homebrew/opt/openjdk*/libexec/*/Contents/Home \
       "${HOME:-}"/Library/Java/JavaVirtualMachines/*/Contents/Home \
       "${HOME:-}"/.sdkman/candidates/java/* "${HOME:-}"/.jdks/*
@@ -26,7 +23,7 @@ find_java() {
   tool=$1
   shift
   for java_home; do
-    major=$(java_major "$java_home")
+    read_major "$java_home"
     [ "${major:-0}" -lt 25 ] || [ ! -x "$java_home/bin/$tool" ] || return 0
   done
   echo "gaintrack: found no JDK 25 or newer${GAINTRACK_JAVA_HOME:+ at $GAINTRACK_JAVA_HOME}." \
@@ -40,9 +37,10 @@ run_jar() {
   jar=$1
   shift
   find_java java
+  # A small young generation is reused, which spares page faults while kernels are interpreted.
   # The JVM's own warnings go to standard error, clear of the results.
   # shellcheck disable=SC2086
   exec "$java_home/bin/java" --add-modules jdk.incubator.vector \
-    -XX:+UseSerialGC -XX:-UsePerfData -Xlog:disable -Xlog:all=warning:stderr \
+    -XX:+UseSerialGC -Xmn16m -XX:-UsePerfData -Xlog:disable -Xlog:all=warning:stderr \
     ${GAINTRACK_OPTS:-} -jar "$jar" "$@"
 }

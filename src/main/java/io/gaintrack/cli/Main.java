@@ -46,7 +46,9 @@ public final class Main {
 
   public static void main(String[] args) {
     Locale.setDefault(Locale.ROOT);
-    System.setProperty("java.awt.headless", "true");
+    // For a quicker start, picocli need not look for Groovy, or load what no option uses.
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
     System.setProperty("java.util.logging.SimpleFormatter.format", "gaintrack: warning: %5$s%n");
     System.exit(run(args));
   }
