@@ -57,7 +57,7 @@ final class DelimitedTable extends Table {
     this.survey = survey;
     missing = new MissingValues(format.missing());
     DecimalMark mark = format.decimalMark() == null ? survey.decimalMark() : format.decimalMark();
-    numberReader = new NumberReader(mark, layout.delimiter(), notes);
+    numberReader = new NumberReader(records, mark, layout.delimiter(), notes);
     int[] numeric = new int[layout.width()];
     int count = 0;
     for (int column = 0; column < layout.width(); column++) {
@@ -176,7 +176,7 @@ final class DelimitedTable extends Table {
     boolean all = numericColumns.length > 0;
     int count = records.count();
     for (int column : numericColumns) {
-      double value = column < count ? numberReader.plain(records, column) : Double.NaN;
+      double value = column < count ? records.plainNumber(column) : Double.NaN;
       values[column] = value;
       all &= !Double.isNaN(value);
     }
@@ -251,7 +251,7 @@ final class DelimitedTable extends Table {
       return Double.NaN;
     }
     TypedNumber number = TypedNumber.of(cell);
-    double value = number == null ? Double.NaN : numberReader.typed(number, records);
+    double value = number == null ? Double.NaN : numberReader.typed(number);
     if (number == null || Double.isNaN(value)) {
       throw notANumber(column, quote(cell) + " is not a number" + remedy(column, number));
     }

@@ -10,13 +10,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the numbers of one file, which all have the same decimal mark. */
 final class NumberReader {
+  private final Records record;
   private final Delimiter delimiter;
   private final Consumer<String> notes;
   private @Nullable DecimalMark mark;
-  private char markSymbol = PlainNumber.NO_FRACTION;
 
   /** With no mark given, the first number that has a point or a comma settles it. */
-  NumberReader(@Nullable DecimalMark mark, Delimiter delimiter, Consumer<String> notes) {
+  NumberReader(
+      Records record, @Nullable DecimalMark mark, Delimiter delimiter, Consumer<String> notes) {
+    this.record = record;
     this.delimiter = delimiter;
     this.notes = notes;
     if (mark != null) {
@@ -26,18 +28,13 @@ final class NumberReader {
 
   private void settle(DecimalMark found) {
     mark = found;
-    markSymbol = found.symbol;
-  }
-
-  /** The value of a cell that is written plainly, else NaN. */
-  double plain(Records record, int cell) {
-    return PlainNumber.parse(record.bytes(), record.start(cell), record.end(cell), markSymbol);
+    record.setDecimalMark(found.symbol);
   }
 
   /** The value, or NaN if it is no number under this file's decimal mark. */
-  double typed(TypedNumber number, Records record) {
+  double typed(TypedNumber number) {
     if (mark == null) {
-      DecimalMark implied = number.isAmbiguous() ? customary(number, record) : number.impliedMark();
+      DecimalMark implied = number.isAmbiguous() ? customary(number) : number.impliedMark();
       if (implied != null) {
         settle(implied);
       }
@@ -46,7 +43,7 @@ final class NumberReader {
   }
 
   /** The mark that goes with the delimiter, for a file whose numbers do not tell. */
-  private DecimalMark customary(TypedNumber number, Records record) {
+  private DecimalMark customary(TypedNumber number) {
     boolean hasComma = number.body().indexOf(',') >= 0;
     if (hasComma && delimiter != Delimiter.SEMICOLON && delimiter != Delimiter.COMMA) {
       throw new InputException(

@@ -23,6 +23,10 @@ final class Records {
   private final boolean splitsAtBlanks;
   private final int maxCells;
 
+  private final PlainNumber scanner = new PlainNumber();
+  private char decimalMark = PlainNumber.NO_FRACTION;
+  private char unquotedMark = PlainNumber.NO_FRACTION;
+
   private int position;
   private long nextLine = 1;
   private boolean afterCarriageReturn;
@@ -35,6 +39,9 @@ final class Records {
   private int[] starts = new int[16];
   private int[] ends = new int[16];
   private boolean[] quoted = new boolean[16];
+
+  /** The cells that were read as numbers on the way; NaN for the others. */
+  private double[] numbers = new double[16];
 
   Records(LineBuffer buffer, Delimiter delimiter, int maxCells) {
     this.buffer = buffer;
@@ -104,11 +111,16 @@ final class Records {
       }
       if (closing == NOT_QUOTED) {
         int start = i;
-        i = cellEnd(bytes, i);
-        add(bytes, start, i, false);
+        double number = scanner.scan(bytes, i, buffer.limit, unquotedMark);
+        i = scanner.end();
+        if (!endsCell(bytes[i])) {
+          number = Double.NaN;
+          i = cellEnd(bytes, i);
+        }
+        add(bytes, start, i, false, number);
       } else {
         innerLineEnds += countLineEnds(bytes, i, closing);
-        add(bytes, skipPadding(bytes, i + 1), closing, true);
+        add(bytes, skipPadding(bytes, i + 1), closing, true, Double.NaN);
         i = splitsAtBlanks ? closing + 1 : skipPadding(bytes, closing + 1);
       }
       if (isLineEnd(bytes[i])) {
@@ -178,7 +190,7 @@ final class Records {
     return lineEnds;
   }
 
-  private void add(byte[] bytes, int start, int paddedEnd, boolean inQuotes) {
+  private void add(byte[] bytes, int start, int paddedEnd, boolean inQuotes, double number) {
     if (count == starts.length) {
       grow();
     }
@@ -188,6 +200,7 @@ final class Records {
     }
     starts[count] = start;
     ends[count] = end;
+    numbers[count] = number;
     quoted[count++] = inQuotes;
   }
 
@@ -200,6 +213,7 @@ final class Records {
     starts = Arrays.copyOf(starts, 2 * count);
     ends = Arrays.copyOf(ends, 2 * count);
     quoted = Arrays.copyOf(quoted, 2 * count);
+    numbers = Arrays.copyOf(numbers, 2 * count);
   }
 
   /** Remembers the current record, for {@link #returnToMark}. */
@@ -243,6 +257,19 @@ final class Records {
 
   boolean isEmpty(int cell) {
     return cell >= count || starts[cell] == ends[cell];
+  }
+
+  /** Until this is called, only whole numbers count as plainly written. */
+  void setDecimalMark(char mark) {
+    decimalMark = mark;
+    unquotedMark = mark == separator ? PlainNumber.NO_FRACTION : mark;
+  }
+
+  /** The value of a cell that is a plainly written number, else NaN. */
+  double plainNumber(int cell) {
+    return Double.isNaN(numbers[cell])
+        ? PlainNumber.parse(buffer.bytes, starts[cell], ends[cell], decimalMark)
+        : numbers[cell];
   }
 
   boolean isQuoted(int cell) {

@@ -10,6 +10,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -65,17 +66,48 @@ class RecordsTest {
   @Test
   void numbersHaveTheBitsThatTheJdkGivesThem() {
     var random = new Random(2);
-    for (int round = 0; round < 100_000; round++) {
+    for (int round = 0; round < Integer.getInteger("numbers", 100_000); round++) {
       String text =
-          round % 2 == 0
-              ? Double.toString(Math.scalb(random.nextGaussian(), random.nextInt(-1080, 1020)))
-              : BigDecimal.valueOf(random.nextLong() >> random.nextInt(64), random.nextInt(20))
-                  .toPlainString();
+          switch (round % 4) {
+            case 0 ->
+                Double.toString(Math.scalb(random.nextGaussian(), random.nextInt(-1080, 1020)));
+            case 1 ->
+                BigDecimal.valueOf(random.nextLong() >> random.nextInt(64), random.nextInt(45))
+                    .toPlainString();
+            case 2 -> nearTie(random);
+            default -> jumble(random);
+          };
       char mark = round % 3 == 0 ? ',' : '.';
-      byte[] bytes = text.replace('.', mark).getBytes(UTF_8);
-      assertThat(Double.doubleToLongBits(PlainNumber.parse(bytes, 0, bytes.length, mark)))
+      byte[] bytes = (text.replace('.', mark) + "12345678".substring(round % 9)).getBytes(UTF_8);
+      assertThat(Double.doubleToLongBits(PlainNumber.parse(bytes, 0, text.length(), mark)))
           .as(text)
-          .isEqualTo(Double.doubleToLongBits(Double.parseDouble(text)));
+          .isEqualTo(Double.doubleToLongBits(parsedByJdk(text)));
+    }
+  }
+
+  /** Halfway between two doubles, to 15 to 21 digits. */
+  private static String nearTie(Random random) {
+    double below = Math.scalb(random.nextGaussian(), random.nextInt(-100, 200));
+    return new BigDecimal(below)
+        .add(new BigDecimal(Math.ulp(below) / 2))
+        .round(new MathContext(random.nextInt(15, 22)))
+        .toString();
+  }
+
+  private static String jumble(Random random) {
+    String characters = "0000123456789999..+-eE:/";
+    var text = new StringBuilder();
+    random
+        .ints(random.nextInt(12), 0, characters.length())
+        .forEach(i -> text.append(characters.charAt(i)));
+    return text.toString();
+  }
+
+  private static double parsedByJdk(String text) {
+    try {
+      return Double.parseDouble(text);
+    } catch (NumberFormatException e) {
+      return Double.NaN;
     }
   }
 
