@@ -206,6 +206,11 @@
             <goals><goal>add-source</goal></goals>
             <configuration><sources><source>${float32.sources}</source></sources></configuration>
           </execution>
+          <execution>
+            <id>examples</id>
+            <goals><goal>add-test-source</goal></goals>
+            <configuration><sources><source>examples</source></sources></configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>
@@ -259,6 +264,7 @@
         <configuration>
           <archive>
             <manifest><addDefaultImplementationEntries>true</addDefaultImplementationEntries></manifest>
+            <manifestEntries><Automatic-Module-Name>io.gaintrack</Automatic-Module-Name></manifestEntries>
           </archive>
         </configuration>
       </plugin>
@@ -305,10 +311,98 @@
         <artifactId>maven-install-plugin</artifactId>
         <version>3.2.0</version>
       </plugin>
+      <plugin>
+        <!-- Run by .ci/api, which builds the baseline. -->
+        <groupId>com.github.siom79.japicmp</groupId>
+        <artifactId>japicmp-maven-plugin</artifactId>
+        <version>0.27.0</version>
+        <configuration>
+          <oldVersion><file><path>${api.baseline}</path></file></oldVersion>
+          <newVersion><file><path>${project.build.directory}/${project.build.finalName}.jar</path></file></newVersion>
+          <parameter>
+            <excludes>
+              <exclude>io.gaintrack.internal</exclude>
+              <exclude>io.gaintrack.cli</exclude>
+              <exclude>io.gaintrack.io</exclude>
+              <exclude>io.gaintrack.report</exclude>
+            </excludes>
+            <onlyModified>true</onlyModified>
+            <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+            <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+          </parameter>
+        </configuration>
+      </plugin>
     </plugins>
   </build>
 
   <profiles>
+    <profile>
+      <!-- Sources, Javadoc and the archive: in every build but the launcher's quick one. -->
+      <id>release</id>
+      <activation><property><name>!maven.test.skip</name></property></activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution><goals><goal>jar-no-fork</goal></goals></execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <excludePackageNames>io.gaintrack.internal:io.gaintrack.internal.*:io.gaintrack.cli:io.gaintrack.cli.*:io.gaintrack.io:io.gaintrack.report</excludePackageNames>
+              <doclint>all,-missing</doclint>
+              <legacyMode>true</legacyMode>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <quiet>true</quiet>
+              <additionalOptions>--add-modules=jdk.incubator.vector --no-fonts</additionalOptions>
+            </configuration>
+            <executions>
+              <execution><goals><goal>jar</goal></goals></execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <id>completion</id>
+                <phase>package</phase>
+                <goals><goal>exec</goal></goals>
+                <configuration>
+                  <executable>java</executable>
+                  <arguments>
+                    <argument>-classpath</argument>
+                    <classpath/>
+                    <argument>io.gaintrack.cli.Completion</argument>
+                    <argument>${project.build.directory}/gaintrack.bash</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.8.0</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals><goal>single</goal></goals>
+                <configuration>
+                  <descriptors><descriptor>src/dist/assembly.xml</descriptor></descriptors>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <!-- Formatter, Error Prone and NullAway. Maven itself must run on JDK 25, as in .ci/run. -->
       <id>lint</id>

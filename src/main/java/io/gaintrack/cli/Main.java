@@ -20,8 +20,16 @@ import picocli.CommandLine.ScopeType;
     versionProvider = Main.Version.class,
     footer = {"", "Example:", "  gaintrack track data.csv --target y"})
 public final class Main {
-  private static final List<String> COMMANDS =
-      List.of("Track", "Predict", "Inspect", "Simulate", "Paper", "Fit", "Train", "Devices");
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          TrackCommand.class,
+          PredictCommand.class,
+          InspectCommand.class,
+          SimulateCommand.class,
+          PaperCommand.class,
+          FitCommand.class,
+          TrainCommand.class,
+          DevicesCommand.class);
 
   @Option(
       names = {"-h", "--help"},
@@ -55,18 +63,17 @@ public final class Main {
 
   /** Runs one command on System.in, System.out and System.err, and returns its exit code. */
   static int run(String... args) {
+    return execute(commandLine(args), args);
+  }
+
+  /** Building a command's model takes reflection, so a named command is the only one built. */
+  static CommandLine commandLine(String... args) {
+    String wanted = args.length > 0 ? args[0] + "Command" : "";
+    List<Class<?>> named =
+        COMMANDS.stream().filter(c -> c.getSimpleName().equalsIgnoreCase(wanted)).toList();
     var commandLine = new CommandLine(new Main());
-    // Building a command's model takes reflection, so a named command is the only one built.
-    List<String> named =
-        COMMANDS.stream().filter(c -> args.length > 0 && c.equalsIgnoreCase(args[0])).toList();
-    for (String command : named.isEmpty() ? COMMANDS : named) {
-      Class<?> type =
-          Class.forName(Main.class.getModule(), "io.gaintrack.cli." + command + "Command");
-      if (type != null) {
-        commandLine.addSubcommand(type);
-      }
-    }
-    return execute(commandLine, args);
+    (named.isEmpty() ? COMMANDS : named).forEach(commandLine::addSubcommand);
+    return commandLine;
   }
 
   /** Runs a command with gaintrack's streams, messages and exit codes. */
