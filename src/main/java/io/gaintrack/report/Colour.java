@@ -18,4 +18,9 @@ enum Colour {
   Colour(String hex) {
     this.hex = hex;
   }
+
+  /** The colour of the series at this position. */
+  static Colour numbered(int position) {
+    return values()[position % values().length];
+  }
 }

@@ -7,7 +7,7 @@ final class Plot {
   /** Roughly the width of a character of the 12-pixel labels. */
   private static final int CHARACTER = 7;
 
-  private static final int TOP = 24;
+  private static final int LEGEND_HEIGHT = 24;
   private static final int RIGHT = 14;
 
   private final String description;
@@ -16,6 +16,7 @@ final class Plot {
   private final int width;
   private final int height;
   private final int left;
+  private final int top;
   private final int innerWidth;
   private final int innerHeight;
   private final StringBuilder marks = new StringBuilder();
@@ -29,8 +30,9 @@ final class Plot {
     this.height = height;
     int longestLabel = y.ticks().stream().mapToInt(tick -> tick.label().length()).max().orElse(0);
     left = 12 + CHARACTER * Math.max(longestLabel, width > 500 ? 6 : 4);
+    top = y.title().isEmpty() ? 8 : LEGEND_HEIGHT;
     innerWidth = width - left - RIGHT;
-    innerHeight = height - TOP - (x.title().isEmpty() ? 26 : 42);
+    innerHeight = height - top - (x.title().isEmpty() ? 26 : 42);
   }
 
   Plot line(Colour colour, double thickness, double[] xs, double[] ys) {
@@ -95,6 +97,13 @@ final class Plot {
         across(atX), down(atY), Text.escape(text));
   }
 
+  /** A symbol at the top edge, for a point that has no place on the scale. */
+  Plot flag(Colour colour, double atX, String symbol, String tooltip) {
+    return mark(
+        "<text x=\"%s\" y=\"12\" text-anchor=\"middle\" font-size=\"15\" fill=\"%s\">%s<title>%s</title></text>",
+        across(atX), colour.hex, Text.escape(symbol), Text.escape(tooltip));
+  }
+
   /** A dashed line across the plot. */
   Plot level(Colour colour, double atY) {
     return mark(
@@ -142,14 +151,14 @@ final class Plot {
     svg.append(
         format(
             "<svg x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\">\n%s</svg>\n</svg>\n",
-            left, TOP, innerWidth, innerHeight, marks));
+            left, top, innerWidth, innerHeight, marks));
     return svg.toString();
   }
 
   private void appendAxes(StringBuilder svg) {
-    int foot = TOP + innerHeight;
+    int foot = top + innerHeight;
     for (Axis.Tick tick : y.ticks()) {
-      long at = TOP + Math.round(down(tick.value()));
+      long at = top + Math.round(down(tick.value()));
       svg.append(format("<path d=\"M%d %dh%d\" stroke=\"#e6e9ed\"/>", left, at, innerWidth));
       svg.append(text(left - 6, at + 4, "end", tick.label()));
     }
