@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks, before any work is done, that each output can be written and replaces no other file. */
 final class FileRoles {
+  static final Path STANDARD_OUTPUT = Path.of("/dev/stdout");
+
   private final Map<String, Path> roles = new LinkedHashMap<>();
 
   /** Adds a file that is read, and is called {@code role} in a message. */
@@ -21,7 +23,11 @@ final class FileRoles {
 
   /** Like {@link #writes}, where "-" is standard output. */
   FileRoles writesOrPrints(String flag, @Nullable Path file) throws IOException {
-    return file == null || InputOptions.isStandardStream(file) ? this : writes(flag, file);
+    if (file == null || !InputOptions.isStandardStream(file)) {
+      return writes(flag, file);
+    }
+    // The shell may have pointed it at a file.
+    return Files.isRegularFile(STANDARD_OUTPUT) ? claim(flag, STANDARD_OUTPUT) : this;
   }
 
   FileRoles writes(String flag, @Nullable Path file) throws IOException {
@@ -41,6 +47,10 @@ final class FileRoles {
     if (!Files.isWritable(folder) || (Files.exists(file) && !Files.isWritable(file))) {
       throw new IllegalArgumentException(flag + " " + file + ": no permission to write there");
     }
+    return claim(flag, file);
+  }
+
+  private FileRoles claim(String flag, Path file) throws IOException {
     for (var other : roles.entrySet()) {
       if (isSameFile(file, other.getValue())) {
         throw new IllegalArgumentException(

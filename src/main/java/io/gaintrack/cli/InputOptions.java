@@ -6,7 +6,9 @@ import io.gaintrack.io.TableFormat;
 import io.gaintrack.io.TableFormat.DecimalMark;
 import io.gaintrack.io.TableFormat.Delimiter;
 import io.gaintrack.io.TableFormat.IndexRange;
+import java.io.FilterInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -70,7 +72,7 @@ final class InputOptions {
 
   /** Whether the path stands for standard input or output. */
   static boolean isStandardStream(Path file) {
-    return file.toString().equals("-");
+    return file.toString().equals("-") || file.equals(FileRoles.STANDARD_OUTPUT);
   }
 
   /** Prints each note as a line on standard error. */
@@ -90,8 +92,16 @@ final class InputOptions {
   static Table open(Path file, TableFormat format, List<String> expected, Consumer<String> notes)
       throws IOException {
     return isStandardStream(file)
-        ? Table.open("standard input", System.in, format, expected, notes)
+        ? Table.open("standard input", keptOpen(System.in), format, expected, notes)
         : Table.open(file, format, expected, notes);
+  }
+
+  /** A process that was started without standard input has one of the JVM's own files there. */
+  private static InputStream keptOpen(InputStream in) {
+    return new FilterInputStream(in) {
+      @Override
+      public void close() {}
+    };
   }
 
   TableFormat format() {

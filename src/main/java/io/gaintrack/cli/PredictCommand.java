@@ -44,12 +44,12 @@ final class PredictCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    Path rows = out == null && !json ? Path.of("-") : out;
     new FileRoles()
         .reads("the input", options.file)
         .reads("the model", modelFile)
-        .writesOrPrints("--out", out);
+        .writesOrPrints("--out", rows);
     PrintWriter err = spec.commandLine().getErr();
-    Path rows = out == null && !json ? Path.of("-") : out;
     try (SavedModel model = SavedModel.load(modelFile);
         PredictOptions table = options) {
       var notes = new Notes(err);

@@ -84,6 +84,16 @@ class TrackProcessTest {
   }
 
   @Test
+  void standardOutputMayNotBeTheInput() throws Exception {
+    Path data = Samples.write(folder.resolve("data.csv"), Samples.rows(5, false));
+    var appended = ProcessBuilder.Redirect.appendTo(data.toFile());
+    Process process = start(track("--target y --out /dev/stdout", data).redirectOutput(appended));
+    assertThat(errorOutput(process)).contains("would overwrite the input");
+    assertThat(process.waitFor()).isEqualTo(2);
+    assertThat(data).hasContent(Samples.csv(Samples.rows(5, false)));
+  }
+
+  @Test
   void aFullDiskIsAnError() throws Exception {
     Path data = Samples.write(folder.resolve("data.csv"), Samples.rows(5, false));
     for (String flag : List.of("--out", "--save", "--report")) {
