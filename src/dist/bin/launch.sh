@@ -37,6 +37,10 @@ run_jar() {
   jar=$1
   shift
   find_java java
+  # In the plain C locale, Java would garble arguments and file names that are not ASCII.
+  case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
+    C | POSIX) { export LC_ALL=C.UTF-8; } 2>/dev/null ;;
+  esac
   # A small young generation is reused, which spares page faults while kernels are interpreted.
   # The JVM's own warnings go to standard error, clear of the results.
   # shellcheck disable=SC2086

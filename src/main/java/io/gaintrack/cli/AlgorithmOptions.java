@@ -6,6 +6,7 @@ import io.gaintrack.Precision;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -83,7 +84,7 @@ public final class AlgorithmOptions {
 
   /** The algorithm's name, if --algorithm was given. */
   Optional<String> name() {
-    return Optional.ofNullable(name);
+    return Optional.ofNullable(name).map(given -> given.toLowerCase(Locale.ROOT));
   }
 
   /** The parameters that were given, by name. */
