@@ -41,7 +41,7 @@ public final class ColumnNames {
       String name = base;
       boolean free = given.isEmpty() ? taken.add(base) : seen.add(base);
       while (!free) {
-        name = base + "_" + copies.merge(base, 2, (last, unused) -> last + 1);
+        name = base + "_" + copies.merge(base, 2, (last, _) -> last + 1);
         free = taken.add(name);
       }
       names.add(name);
@@ -86,7 +86,7 @@ public final class ColumnNames {
     if (folded == null) {
       folded = new HashMap<>();
       for (int i = 0; i < names.size(); i++) {
-        folded.merge(fold(names.get(i)), i, (one, another) -> AMBIGUOUS);
+        folded.merge(fold(names.get(i)), i, (_, _) -> AMBIGUOUS);
       }
     }
     return Math.max(ABSENT, folded.getOrDefault(fold(name), ABSENT));

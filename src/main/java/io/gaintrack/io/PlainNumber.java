@@ -84,7 +84,7 @@ final class PlainNumber {
 
   /** How many of the word's bytes, from the lowest up, are below 10. */
   private static int leadingDigits(long word) {
-    long others = ((word + (0x80 - 10) * EACH_BYTE) | word) & (0x80 * EACH_BYTE);
+    long others = ((word + (0x80 - 10) * EACH_BYTE) | word) & (EACH_BYTE << 7);
     return Long.numberOfTrailingZeros(others) >>> 3;
   }
 

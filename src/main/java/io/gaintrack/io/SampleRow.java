@@ -1,5 +1,7 @@
 package io.gaintrack.io;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 
 /**
@@ -16,7 +18,7 @@ import java.util.Set;
  */
 record SampleRow(
     long line,
-    Cell[] cells,
+    List<Cell> cells,
     int filled,
     int numbers,
     int digits,
@@ -66,7 +68,7 @@ record SampleRow(
     String first = record.text(0);
     return new SampleRow(
         record.line(),
-        cells,
+        Arrays.asList(cells),
         record.filledCount(),
         numbers,
         digits,
@@ -133,7 +135,7 @@ record SampleRow(
   }
 
   int width() {
-    return cells.length;
+    return cells.size();
   }
 
   /** Whether this could be a row of data, in a table of its own width. */
@@ -144,8 +146,8 @@ record SampleRow(
   /** How many of the chosen columns hold such a cell. */
   int count(Cell kind, boolean[] columns) {
     int count = 0;
-    for (int i = 0; i < Math.min(cells.length, columns.length); i++) {
-      count += columns[i] && cells[i] == kind ? 1 : 0;
+    for (int i = 0; i < Math.min(width(), columns.length); i++) {
+      count += columns[i] && cells.get(i) == kind ? 1 : 0;
     }
     return count;
   }

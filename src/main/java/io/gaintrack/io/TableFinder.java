@@ -86,8 +86,8 @@ final class TableFinder {
       if (isCandidate(row) && row.width() == width) {
         filledWidth = Math.max(filledWidth, row.filled());
         for (int i = 0; i < width; i++) {
-          numbers[i] += row.cells()[i] == Cell.NUMBER ? 1 : 0;
-          words[i] += row.cells()[i] == Cell.TEXT ? 1 : 0;
+          numbers[i] += row.cells().get(i) == Cell.NUMBER ? 1 : 0;
+          words[i] += row.cells().get(i) == Cell.TEXT ? 1 : 0;
         }
       }
     }
