@@ -114,7 +114,7 @@ final class KeySeries {
 
   /** The cells of {@link #resultSchema}, always with the weights last. */
   private Row result(@Nullable Object... cells) {
-    return RowFactory.create(
-        settings.reportWeights() ? cells : Arrays.copyOf(cells, cells.length - 1));
+    int count = settings.reportWeights() ? cells.length : cells.length - 1;
+    return RowFactory.create(Arrays.copyOf(cells, count));
   }
 }

@@ -1,0 +1,64 @@
+package io.gaintrack.spark;
+
+import io.gaintrack.bank.Hardware;
+import io.gaintrack.experiment.Results;
+import io.gaintrack.experiment.Simulation;
+import io.gaintrack.experiment.Tally;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * Spreads the replications of a {@link Simulation} over a cluster. Each task runs its share on one
+ * thread, in a bank on the executor's best back end.
+ *
+ * <p>The random numbers depend only on the seed and the replication, and the tasks' sums are exact.
+ * So the results have the bits of {@link Simulation#run()} on the same kind of processor, whatever
+ * the number of partitions, and whichever tasks are retried.
+ */
+public final class SparkSweep {
+  /** Replications that fill the lanes of the widest vector. */
+  private static final int BLOCK = 16;
+
+  /** Several tasks for each core even out slow executors, and lose less work with a lost one. */
+  private static final int TASKS_PER_CORE = 4;
+
+  private SparkSweep() {}
+
+  /** Runs the simulation in a number of tasks that suits the cluster. */
+  public static Results run(SparkSession spark, Simulation simulation) {
+    // Executors may still be joining, so the cores seen so far are only a lower bound.
+    int tasks = Math.max(64, TASKS_PER_CORE * spark.sparkContext().defaultParallelism());
+    return run(spark, simulation, Math.min(tasks, Math.ceilDiv(simulation.replications(), BLOCK)));
+  }
+
+  /**
+   * Runs the simulation in this many tasks, or in one for each replication if those are fewer.
+   *
+   * @throws IllegalArgumentException if {@code partitions} is below 1
+   */
+  public static Results run(SparkSession spark, Simulation simulation, int partitions) {
+    if (partitions < 1) {
+      throw new IllegalArgumentException("partitions must be at least 1, not " + partitions);
+    }
+    int replications = simulation.replications();
+    int tasks = Math.min(partitions, replications);
+    return JavaSparkContext.fromSparkContext(spark.sparkContext())
+        .parallelize(IntStream.range(0, tasks).boxed().toList(), tasks)
+        .map(
+            task ->
+                simulation.run(
+                    firstReplication(task, tasks, replications),
+                    firstReplication(task + 1, tasks, replications),
+                    Hardware.best().withThreads(1)))
+        .reduce(Tally::merge)
+        .results();
+  }
+
+  /** Cuts between whole blocks where there are enough of them to go round. */
+  private static int firstReplication(int task, int tasks, int replications) {
+    int unit = Math.ceilDiv(replications, BLOCK) >= tasks ? BLOCK : 1;
+    long units = Math.ceilDiv(replications, unit);
+    return (int) Math.min(replications, task * units / tasks * unit);
+  }
+}

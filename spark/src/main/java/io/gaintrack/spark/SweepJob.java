@@ -1,0 +1,51 @@
+package io.gaintrack.spark;
+
+import io.gaintrack.cli.ResultOptions;
+import io.gaintrack.cli.SimulationOptions;
+import io.gaintrack.experiment.Simulation;
+import java.io.IOException;
+import java.io.PrintWriter;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Runs a {@link SparkSweep} from spark-submit, with the flags and output of {@code simulate}. */
+@Command(
+    name = "SweepJob",
+    description = "Runs gaintrack simulate with its replications spread over the cluster.",
+    sortOptions = false,
+    footer = {
+      "",
+      "Example:",
+      "  spark-submit --class io.gaintrack.spark.SweepJob gaintrack-spark-jobs.jar \\",
+      "    --algorithm k1 --mu 0.001,0.002,0.004 --replications 10000"
+    })
+public final class SweepJob extends Job {
+  @Mixin private SimulationOptions simulationOptions;
+  @Mixin private ResultOptions resultOptions;
+
+  @Option(
+      names = "--partitions",
+      paramLabel = "N",
+      description = "Number of tasks. It does not change the results.")
+  private @Nullable Integer partitions;
+
+  SweepJob() {}
+
+  /** Exits with 2 for bad usage, and with 1 for any other failure. */
+  public static void main(String[] args) {
+    new SweepJob().submit(args);
+  }
+
+  @Override
+  void run(PrintWriter out) throws IOException {
+    Simulation simulation = simulationOptions.simulation();
+    resultOptions.check();
+    resultOptions.print(
+        partitions == null
+            ? SparkSweep.run(spark(), simulation)
+            : SparkSweep.run(spark(), simulation, partitions),
+        out);
+  }
+}

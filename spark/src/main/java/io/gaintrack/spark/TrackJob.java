@@ -1,0 +1,192 @@
+package io.gaintrack.spark;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.count;
+import static org.apache.spark.sql.functions.min;
+import static org.apache.spark.sql.functions.when;
+
+import io.gaintrack.cli.AlgorithmOptions;
+import java.io.PrintWriter;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.TimeoutException;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.streaming.StreamingQueryException;
+import org.apache.spark.sql.streaming.Trigger;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Runs a {@link KeyedTracker} over files, from spark-submit. */
+@Command(
+    name = "TrackJob",
+    description = "Runs one tracker for each key, over its rows in time order.",
+    sortOptions = false,
+    footer = {
+      "",
+      "Example:",
+      "  spark-submit --class io.gaintrack.spark.TrackJob gaintrack-spark-jobs.jar \\",
+      "    readings --key sensor --time t --target y --features a,b --out tracked"
+    })
+public final class TrackJob extends Job {
+  private static final String MALFORMED = "_gaintrack_malformed";
+
+  /** CSV is absent: it holds no array, and a spreadsheet would run a key such as =1+1. */
+  enum OutputFormat {
+    PARQUET,
+    JSON,
+    ORC
+  }
+
+  @Parameters(paramLabel = "INPUT", description = "A file, or a directory of files.")
+  private String input = "";
+
+  @Option(
+      names = "--format",
+      paramLabel = "NAME",
+      description = "parquet (default), csv, json or orc.")
+  private String format = "parquet";
+
+  @Option(
+      names = "--option",
+      paramLabel = "K=V",
+      description = "An option of Spark's reader, such as sep=';'.")
+  private Map<String, String> readerOptions = new LinkedHashMap<>();
+
+  @Option(names = "--key", required = true, paramLabel = "COL", description = "Whose row it is.")
+  private String key = "";
+
+  @Option(
+      names = "--time",
+      required = true,
+      paramLabel = "COL",
+      description = "Orders a key's rows.")
+  private String time = "";
+
+  @Option(names = "--target", required = true, paramLabel = "COL", description = "What to predict.")
+  private String target = "";
+
+  @Option(
+      names = "--features",
+      required = true,
+      split = ",",
+      paramLabel = "COL",
+      description = "What to predict it from.")
+  private List<String> features = List.of();
+
+  @Option(names = "--no-intercept", description = "Add no constant input.")
+  private boolean noIntercept;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "A new directory for the results.")
+  private String output = "";
+
+  @Option(
+      names = "--out-format",
+      paramLabel = "NAME",
+      description = "parquet (default), json or orc.")
+  private OutputFormat outputFormat = OutputFormat.PARQUET;
+
+  @Option(names = "--weights", description = "Also write the weights after each row.")
+  private boolean weights;
+
+  @Option(
+      names = "--checkpoint",
+      paramLabel = "DIR",
+      description =
+          "Read the INPUT directory as a stream, and keep its state here. A later run goes on with the new files.")
+  private @Nullable String checkpoint;
+
+  @Option(names = "--follow", description = "With --checkpoint, keep waiting for new files.")
+  private boolean follow;
+
+  @Mixin private AlgorithmOptions algorithm;
+
+  TrackJob() {}
+
+  /** Exits with 2 for bad usage or input, and with 1 for any other failure. */
+  public static void main(String[] args) {
+    new TrackJob().submit(args);
+  }
+
+  @Override
+  void run(PrintWriter out) throws TimeoutException, StreamingQueryException {
+    if (follow && checkpoint == null) {
+      throw new IllegalArgumentException("--follow needs --checkpoint");
+    }
+    Dataset<Row> results = tracker().track(read());
+    String sink = outputFormat.name().toLowerCase(Locale.ROOT);
+    if (checkpoint == null) {
+      results.write().format(sink).save(output);
+    } else {
+      results
+          .writeStream()
+          .format(sink)
+          .option("checkpointLocation", checkpoint)
+          .trigger(follow ? Trigger.ProcessingTime(0) : Trigger.AvailableNow())
+          .start(output)
+          .awaitTermination();
+    }
+    summarise(
+        spark().read().format(sink).schema("status STRING, message STRING").load(output), out);
+  }
+
+  private KeyedTracker tracker() {
+    KeyedTracker tracker =
+        KeyedTracker.of(algorithm.algorithm("auto"), key, time, target, features)
+            .on(algorithm.backend(), algorithm.precision());
+    tracker = noIntercept ? tracker.withoutIntercept() : tracker;
+    return weights ? tracker.withWeights() : tracker;
+  }
+
+  private Dataset<Row> read() {
+    boolean csv = format.equalsIgnoreCase("csv");
+    // Text formats are read as text, so that neither a stray word nor a key like 007 is misread.
+    Map<String, String> options = new LinkedHashMap<>();
+    if (csv) {
+      options.put("header", "true");
+      options.put("enforceSchema", "false");
+      options.put("columnPruning", "false");
+      options.put("columnNameOfCorruptRecord", MALFORMED);
+    } else if (format.equalsIgnoreCase("json")) {
+      options.put("primitivesAsString", "true");
+    }
+    options.putAll(readerOptions);
+    StructType schema = spark().read().format(format).options(options).load(input).schema();
+    StructType read = csv ? schema.add(MALFORMED, DataTypes.StringType) : schema;
+    Dataset<Row> rows =
+        checkpoint == null
+            ? spark().read().format(format).options(options).schema(read).load(input)
+            : spark().readStream().format(format).options(options).schema(read).load(input);
+    if (!csv) {
+      return rows;
+    }
+    // A line with too many or too few cells has them under the wrong names: have it skipped.
+    StructField first = Columns.find(schema, features.getFirst());
+    return rows.withColumn(first.name(), when(col(MALFORMED).isNull(), Columns.column(first)))
+        .drop(MALFORMED);
+  }
+
+  private void summarise(Dataset<Row> results, PrintWriter out) {
+    List<Row> counts =
+        results.groupBy("status").agg(count("*"), min("message")).orderBy("status").collectAsList();
+    for (Row row : counts) {
+      String example = row.isNullAt(2) ? "" : "  such as: " + row.getString(2);
+      out.printf(Locale.ROOT, "%-9s %12d%s%n", row.getString(0), row.getLong(1), example);
+    }
+    if (counts.stream().noneMatch(row -> row.getString(0).equals("learned"))) {
+      throw new IllegalArgumentException("no row of " + input + " could be learned from");
+    }
+  }
+}
