@@ -22,7 +22,7 @@ final class Page {
       p{margin:4px 0 12px;color:#57606a}
       .warning{padding:8px 12px;border-left:4px solid #e69f00;background:#fff8e6;color:inherit}
       dl{display:flex;flex-wrap:wrap;gap:10px;margin:16px 0}
-      dl div{flex:1 1 120px;padding:8px 14px;border-radius:6px;background:#f3f5f7}
+      dl div{flex:1 1 auto;padding:8px 14px;border-radius:6px;background:#f3f5f7}
       dt{font-size:13px;color:#57606a}
       dd{margin:0;font-size:21px;font-weight:600;white-space:nowrap}
       figure{margin:0;min-width:0;break-inside:avoid}

@@ -11,9 +11,9 @@ final class Span {
   private double lowestTarget = Double.POSITIVE_INFINITY;
   private double highestTarget = Double.NEGATIVE_INFINITY;
   final Mean target = new Mean();
-  final Mean prediction = new Mean();
-  final Mean lower = new Mean();
-  final Mean upper = new Mean();
+  final MatchedMean prediction = new MatchedMean();
+  final MatchedMean lower = new MatchedMean();
+  final MatchedMean upper = new MatchedMean();
   final Mean covered = new Mean();
   final Mean squaredError = new Mean();
   final Mean squaredBaselineError = new Mean();
@@ -40,6 +40,25 @@ final class Span {
     }
   }
 
+  /** A mean over the rows that have a target, so that it compares with theirs, if any has one. */
+  static final class MatchedMean {
+    private final Mean withTarget = new Mean();
+    private final Mean withoutTarget = new Mean();
+
+    void add(double value, double target) {
+      (Double.isNaN(target) ? withoutTarget : withTarget).add(value);
+    }
+
+    void add(MatchedMean other) {
+      withTarget.add(other.withTarget);
+      withoutTarget.add(other.withoutTarget);
+    }
+
+    double value() {
+      return (withTarget.count > 0 ? withTarget : withoutTarget).value();
+    }
+  }
+
   void add(Row row) {
     if (rows++ == 0) {
       firstRow = row.number();
@@ -47,9 +66,9 @@ final class Span {
     }
     lastRow = row.number();
     target.add(row.target());
-    prediction.add(row.prediction());
-    lower.add(row.lower());
-    upper.add(row.upper());
+    prediction.add(row.prediction(), row.target());
+    lower.add(row.lower(), row.target());
+    upper.add(row.upper(), row.target());
     double error = row.target() - row.prediction();
     squaredError.add(error * error);
     double baselineError = row.target() - row.baseline();

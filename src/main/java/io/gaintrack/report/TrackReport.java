@@ -3,11 +3,13 @@ package io.gaintrack.report;
 import io.gaintrack.report.WeightHistory.Snapshot;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -85,7 +87,7 @@ public final class TrackReport {
     }
     if (!Double.isNaN(all.covered.value())) {
       explanation +=
-          " The 95% interval held "
+          " Over the whole run, the 95% interval held "
               + Text.number(100 * all.covered.value(), 3)
               + "% of the targets.";
     }
@@ -108,16 +110,18 @@ public final class TrackReport {
     double[] highest = each(spans, Span::highestTarget);
     boolean hasInterval = anyPresent(lower);
     boolean showRange = !hasInterval && spans.getFirst().rows() > 1;
-    // The targets set the scale: the first predictions and intervals can be far outside it.
+    double[] targets =
+        showRange
+            ? DoubleStream.concat(Arrays.stream(lowest), Arrays.stream(highest)).toArray()
+            : target;
     Axis values =
         Axis.linear(
             targetName,
             6,
-            showRange ? lowest : target,
-            showRange ? highest : target,
-            settled(prediction),
-            settled(lower),
-            settled(upper));
+            targets,
+            near(targets, prediction),
+            near(targets, lower),
+            near(targets, upper));
     Plot plot = new Plot("Prediction against target", Page.WIDE, 320, rowAxis(spans, 8), values);
     plot.key(Colour.BLACK, "target").key(Colour.VERMILION, "prediction");
     if (hasInterval) {
@@ -220,16 +224,21 @@ public final class TrackReport {
     return times.isEmpty() ? axis : axis.withTicks("", times);
   }
 
-  /** The values without their first tenth, and without the outermost 2% on either side. */
-  private static double[] settled(double[] values) {
-    double[] sorted =
-        Arrays.stream(values)
-            .skip(Math.max(values.length / 10, Math.min(5, values.length - 1)))
-            .filter(Double::isFinite)
-            .sorted()
-            .toArray();
-    int outliers = sorted.length / 50;
-    return Arrays.copyOfRange(sorted, outliers, sorted.length - outliers);
+  /**
+   * The values that may widen the targets' scale. The first twentieth, and any further from the
+   * targets than those are from each other, would flatten the plot.
+   */
+  private static double[] near(double[] targets, double[] values) {
+    DoubleSummaryStatistics range =
+        Arrays.stream(targets).filter(Double::isFinite).summaryStatistics();
+    double reach = range.getMax() - range.getMin();
+    return Arrays.stream(values)
+        .skip(values.length / 20)
+        .filter(
+            value ->
+                !(reach > 0)
+                    || (range.getMin() - reach <= value && value <= range.getMax() + reach))
+        .toArray();
   }
 
   private static boolean anyPresent(double[] values) {

@@ -80,6 +80,32 @@ class TrackReportTest {
   }
 
   @Test
+  void aPredictionWithNoTargetDoesNotPullItsPointAwayFromTheTargets() throws Exception {
+    TrackReport report = oneWeight();
+    for (int row = 0; row < 1000; row++) {
+      boolean known = row < 998 && row % 2 == 0;
+      report.add(row, null, known ? row % 4 : NaN, known ? row % 4 : 3, NaN, NaN, NaN);
+    }
+    List<Double> points = Parsed.of(html(report)).readOff("Prediction against target", MODEL);
+
+    assertThat(points.get(0)).isCloseTo(0, within(0.05));
+    assertThat(points.get(1)).isCloseTo(2, within(0.05));
+    assertThat(points.get(499)).isCloseTo(3, within(0.05));
+  }
+
+  @Test
+  void aPredictionThatExplodesDoesNotFlattenTheTargets() throws Exception {
+    TrackReport report = oneWeight();
+    for (int row = 1; row <= 12; row++) {
+      report.add(row, null, row, Math.pow(10, row), NaN, NaN, NaN);
+    }
+    String targets = "@class='line' and @stroke='" + Colour.BLACK.hex + "'";
+
+    assertThat(Parsed.of(html(report)).readOff("Prediction against target", targets).get(6))
+        .isCloseTo(7, within(0.1));
+  }
+
+  @Test
   void tenMillionRowsMakeASmallPageThatKeepsASingleSpike() throws Exception {
     AtomicInteger snapshots = new AtomicInteger();
     TrackReport report =
