@@ -32,8 +32,8 @@ final class PaperCommand implements Callable<Integer> {
       description = "Independent runs of each setting (default: 32).")
   private int replications = 32;
 
-  @Option(names = "--seed", paramLabel = "S", description = "Seed of the data (default: 1).")
-  private long seed = 1;
+  @Option(names = "--seed", paramLabel = "S", description = "Seed of the data (default: 0).")
+  private long seed;
 
   @Option(
       names = "--backend",

@@ -55,8 +55,8 @@ public final class SimulationOptions {
       description = "Independent runs of each setting (default: 1).")
   private int replications = 1;
 
-  @Option(names = "--seed", paramLabel = "S", description = "Seed of the data (default: 1).")
-  private long seed = 1;
+  @Option(names = "--seed", paramLabel = "S", description = "Seed of the data (default: 0).")
+  private long seed;
 
   @Option(
       names = "--diverged-above",
