@@ -5,7 +5,6 @@ import io.gaintrack.bank.Hardware;
 import io.gaintrack.experiment.Results;
 import io.gaintrack.experiment.Simulation;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -53,16 +52,8 @@ final class SimulateCommand implements Callable<Integer> {
       }
       hardware = hardware.withDevice(device);
     }
-    PrintWriter err = spec.commandLine().getErr();
-    Results results = timed.run(simulation, hardware, err);
+    Results results = timed.run(simulation, hardware, spec.commandLine().getErr());
     output.print(results, spec.commandLine().getOut());
-    if (results.outcomes().stream().allMatch(o -> o.diverged() == simulation.replications())) {
-      err.printf(
-          "gaintrack: every run diverged: it overflowed, or its RMSE was above %.4g; lower the"
-              + " algorithm's parameter, or raise --diverged-above%n",
-          simulation.divergenceLimit());
-      return ExitCode.SOFTWARE;
-    }
     return ExitCode.OK;
   }
 }
