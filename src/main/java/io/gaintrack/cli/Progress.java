@@ -1,5 +1,6 @@
 package io.gaintrack.cli;
 
+import java.io.Console;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -25,13 +26,16 @@ final class Progress implements AutoCloseable {
     visible = errorIsTerminal();
   }
 
+  // In JDK 25, System.console() is null again when there is no terminal.
+  @SuppressWarnings("SystemConsoleNull")
   private static boolean errorIsTerminal() {
     try {
       // Linux can tell for standard error itself, so the bar also shows when output is redirected.
       String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
       return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
     } catch (IOException | UnsupportedOperationException e) {
-      return System.console() != null;
+      Console console = System.console();
+      return console != null && console.isTerminal();
     }
   }
 
