@@ -3,6 +3,7 @@ package io.gaintrack;
 import io.gaintrack.internal.Engine;
 import io.gaintrack.internal.Workspace;
 import io.gaintrack.internal.auto.AutoEngine;
+import io.gaintrack.internal.auto.WideEngine;
 
 /** See {@link Algorithm#auto}. */
 record Auto() implements Untuned {
@@ -13,7 +14,9 @@ record Auto() implements Untuned {
 
   @Override
   public double stateSize(double n) {
-    return n <= AutoEngine.MAX_BANK_WEIGHTS ? AutoEngine.blendedSize(n) : new AutoK1().stateSize(n);
+    return n <= AutoEngine.MAX_BANK_WEIGHTS
+        ? AutoEngine.blendedSize(n)
+        : WideEngine.NUMBERS_PER_WEIGHT * n;
   }
 
   @Override
@@ -25,6 +28,6 @@ record Auto() implements Untuned {
   public Engine engine(Workspace space) {
     return space.n() <= AutoEngine.MAX_BANK_WEIGHTS
         ? AutoEngine.blended(space)
-        : new AutoK1().engine(space);
+        : new WideEngine(space);
   }
 }

@@ -2,10 +2,8 @@ package io.gaintrack;
 
 import io.gaintrack.internal.Engine;
 import io.gaintrack.internal.Workspace;
-import io.gaintrack.internal.auto.ScalarAutoK1F32;
-import io.gaintrack.internal.auto.ScalarAutoK1F64;
-import io.gaintrack.internal.auto.SimdAutoK1F32;
-import io.gaintrack.internal.auto.SimdAutoK1F64;
+import io.gaintrack.internal.auto.AutoK1F32;
+import io.gaintrack.internal.auto.AutoK1F64;
 
 /** See {@link Algorithm#autoK1}. */
 record AutoK1() implements Untuned {
@@ -21,9 +19,6 @@ record AutoK1() implements Untuned {
 
   @Override
   public Engine engine(Workspace space) {
-    if (space.simd()) {
-      return space.single() ? new SimdAutoK1F32(space) : new SimdAutoK1F64(space);
-    }
-    return space.single() ? new ScalarAutoK1F32(space) : new ScalarAutoK1F64(space);
+    return space.single() ? new AutoK1F32(space) : new AutoK1F64(space);
   }
 }

@@ -19,7 +19,7 @@ public final class AutoEngine extends Engine {
   /** Beyond this many weights, auto is auto-k1. */
   public static final int MAX_BANK_WEIGHTS = 512;
 
-  private static final int MAX_WEIGHTS_FOR_MANY = 64;
+  private static final int MAX_WEIGHTS_FOR_MANY = 128;
 
   /** The version of the stored state. */
   private static final int LAYOUT = 1;
@@ -30,6 +30,7 @@ public final class AutoEngine extends Engine {
   private final State state;
   private final Regression regression;
   private final @Nullable Correction correction;
+  private final @Nullable Leaps leaps;
   private final Calibration calibration;
   private final DriftEvidence evidence;
   private final Scales target;
@@ -41,8 +42,8 @@ public final class AutoEngine extends Engine {
   /** Derived from the state after each change. */
   private final double[] weights;
 
-  private final int gauge;
   private final double[] row;
+  private final double[] credible;
 
   private AutoEngine(Workspace space, List<Recipe> recipes) {
     super(space);
@@ -51,13 +52,15 @@ public final class AutoEngine extends Engine {
     state = new State(space);
     regression = new Regression(space, state, recipes, n, blended);
     correction = blended ? new Correction(space, state) : null;
+    leaps = blended ? new Leaps(state, regression) : null;
+    credible = new double[n];
     calibration = new Calibration(state.array(Calibration.SIZE), 0);
     evidence = new DriftEvidence(state, n);
     target = new Scales(state, 1);
     setAside = state.cell();
     origin = state.array(n);
     weights = new double[n];
-    gauge = blended ? Recipe.GAUGE : Recipe.WITNESS;
+
     row = new double[n];
   }
 
@@ -94,8 +97,12 @@ public final class AutoEngine extends Engine {
     stage(x, at);
     double prediction = 0;
     for (int i = 0; i < row.length; i++) {
-      double credible = regression.scales.credible(i, row[i]);
-      prediction += weights[i] * credible + origin[i] * (row[i] - credible);
+      credible[i] = regression.scales.credible(i, row[i]);
+      prediction += weights[i] * credible[i] + origin[i] * (row[i] - credible[i]);
+    }
+    if (leaps != null && !anchorMoves()) {
+      double prior = Blend.dot(origin, row);
+      return prior + leaps.revise(credible, prediction - prior);
     }
     int anchor = regression.anchor();
     if (anchorMoves() && nextAnchor() >= 0) {
@@ -133,7 +140,10 @@ public final class AutoEngine extends Engine {
     if (!regression.learn(row, unexplained)) {
       return false;
     }
-    double inflation = Math.max(regression.bank.d[gauge], 1);
+    if (leaps != null) {
+      leaps.score(unexplained);
+    }
+    double inflation = regression.lastInflation();
     calibration.add(error, inflation);
     if ((long) regression.rows() % Regression.CHECK_INTERVAL == Regression.CHECK_INTERVAL - 1) {
       gatherEvidence();
@@ -225,7 +235,7 @@ public final class AutoEngine extends Engine {
 
   @Override
   public double halfWidth(MemorySegment x, long at) {
-    return calibration.halfWidth(regression.inflation(stage(x, at), gauge));
+    return calibration.halfWidth(regression.inflation(stage(x, at)));
   }
 
   @Override

@@ -58,7 +58,7 @@ final class Bank {
     scale = state.array(size);
     noise =
         recipes.stream()
-            .map(recipe -> new MeanSquare(state, 0.02, 2 * recipe.outlier()))
+            .map(recipe -> new MeanSquare(state, 0.02, 2 * Math.min(recipe.outlier(), Recipe.WARY)))
             .toArray(MeanSquare[]::new);
     int disturbance = levelled ? slopes + 1 : -1;
     learners =
@@ -87,10 +87,14 @@ final class Bank {
     set(q, at(i, lane), drift);
   }
 
-  /** Gives slope i its prior and its drift, now that its input has shown this variance. */
-  void admit(int i, double variance) {
+  /**
+   * Gives slope i its prior and its drift, now that its input has shown this variance.
+   *
+   * @param surprise the least prior: a large error on an input's first move is put down to it
+   */
+  void admit(int i, double variance, double surprise) {
     for (int k = 0; k < count; k++) {
-      p.set(i, i, k, recipes.get(k).prior() / variance);
+      p.set(i, i, k, Math.max(recipes.get(k).prior(), surprise) / variance);
       setDrift(i, k, recipes.get(k).drift() / slopes);
     }
   }
@@ -146,6 +150,15 @@ final class Bank {
         set(g, at(j, k), p.get(i, j, k));
       }
     }
+  }
+
+  /** One filter's θ·z. */
+  double predict(double[] z, int lane) {
+    double sum = 0;
+    for (int i = 0; i < size; i++) {
+      sum += get(theta, at(i, lane)) * z[i];
+    }
+    return sum;
   }
 
   /** Sets {@link #g} and {@link #d} for this row. */

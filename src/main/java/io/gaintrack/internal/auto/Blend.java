@@ -15,7 +15,7 @@ final class Blend {
   private static final int MIXTURE = FADING.length;
   private static final int POOLS = MIXTURE + 1;
   private static final double SLOW_FADING = 0.002;
-  private static final double FILTER_SHARPNESS = 0.5;
+  private static final double FILTER_SHARPNESS = 0.7;
   private static final double POOL_SHARPNESS = 0.25;
 
   /** However large the blend's error, it is a loss of at most this. */
@@ -78,6 +78,16 @@ final class Blend {
     }
   }
 
+  /** How far a filter's long-run loss is above the least, in units of the blend's squared error. */
+  double behind(int filter) {
+    double[] lasting = losses[FADING.length - 1];
+    double least = lasting[filter];
+    for (double loss : lasting) {
+      least = Math.min(least, loss);
+    }
+    return lasting[filter] - least;
+  }
+
   /** Sets the {@link #shares} from the scores so far. */
   void reshare() {
     for (int pool = 0; pool < FADING.length; pool++) {
@@ -96,7 +106,7 @@ final class Blend {
     }
   }
 
-  private static void favourLeast(double[] losses, double sharpness, double[] shares) {
+  static void favourLeast(double[] losses, double sharpness, double[] shares) {
     double least = losses[0];
     for (double loss : losses) {
       least = loss < least ? loss : least;

@@ -1,5 +1,7 @@
 package io.gaintrack.internal.auto;
 
+import static io.gaintrack.internal.auto.MeanSquare.bounded;
+
 import io.gaintrack.internal.Workspace;
 
 /**
@@ -24,8 +26,11 @@ final class Correction {
 
   private static final double CORRELATION_OUTLIER = 3;
 
-  /** No forecast exceeds the errors that it rests on by more than this factor. */
-  private static final double REACH = 3;
+  /** An old error is used, and a forecast made, only up to this many of today's deviations. */
+  private static final double REACH = 4;
+
+  /** A forecast from a few errors is mostly noise. After this many, half of it is used. */
+  private static final double HALF_TRUSTED = 30;
 
   private final Regression regression;
 
@@ -38,6 +43,12 @@ final class Correction {
   /** The season's lag, less FIRST_SEASON. */
   private final State.Cell season;
 
+  /** REACH deviations. */
+  private final State.Cell reach;
+
+  /** How many errors were not zero. */
+  private final State.Cell experience;
+
   private final double[] inputs = new double[RECENT + 3];
 
   Correction(Workspace space, State state) {
@@ -46,15 +57,14 @@ final class Correction {
     standardised = state.array(LAST_SEASON);
     correlation = state.array(LAST_SEASON);
     season = state.cell();
+    reach = state.cell();
+    experience = state.cell();
   }
 
   double forecast() {
-    double largest = 0;
-    for (double error : inputs()) {
-      largest = Math.max(largest, Math.abs(error));
-    }
-    return Math.max(
-        -REACH * largest, Math.min(Blend.dot(regression.weights, inputs), REACH * largest));
+    double square = experience.value * experience.value;
+    double trust = square / (square + HALF_TRUSTED * HALF_TRUSTED);
+    return trust * bounded(Blend.dot(regression.weights, inputs()), reach.value);
   }
 
   /**
@@ -65,8 +75,10 @@ final class Correction {
    *     at once, so that error will not recur.
    */
   boolean learn(double error, double variance, double inflation) {
-    boolean finite = regression.learn(inputs(), error);
+    boolean finite = regression.learn(inputs(), bounded(error, 2 * reach.value));
     double deviation = Math.sqrt(variance);
+    reach.value = REACH * deviation;
+    experience.value += error == 0 ? 0 : 1;
     double lasting = error / Math.max(1, inflation / 2);
     double standard =
         deviation > 0
@@ -79,7 +91,7 @@ final class Correction {
       chooseSeason();
     }
     push(standardised, standard);
-    push(errors, Math.max(-OUTLIER * deviation, Math.min(lasting, OUTLIER * deviation)));
+    push(errors, bounded(lasting, OUTLIER * deviation));
     return finite;
   }
 
@@ -105,6 +117,9 @@ final class Correction {
   private double[] inputs() {
     System.arraycopy(errors, 0, inputs, 0, RECENT);
     System.arraycopy(errors, seasonIndex() - 1, inputs, RECENT, inputs.length - RECENT);
+    for (int i = 0; i < inputs.length; i++) {
+      inputs[i] = bounded(inputs[i], reach.value);
+    }
     return inputs;
   }
 

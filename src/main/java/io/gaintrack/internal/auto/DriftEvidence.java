@@ -9,7 +9,7 @@ final class DriftEvidence {
   private static final double MEMORY = 2000;
 
   /** The mean squared distance, in standard errors, above which a weight is drifting. */
-  private static final double THRESHOLD = 3;
+  private static final double THRESHOLD = 2;
 
   /** A filter's first standard errors are not to be trusted. */
   private static final double UNTRUSTED = 3;

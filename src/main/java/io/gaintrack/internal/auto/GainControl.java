@@ -1,5 +1,7 @@
 package io.gaintrack.internal.auto;
 
+import static io.gaintrack.internal.auto.MeanSquare.bounded;
+
 /**
  * The part of auto-k1 that belongs to the whole filter. From a row's sums it sets the factors of
  * that row's pass over the weights, and it learns R̂.
@@ -98,9 +100,5 @@ final class GainControl {
   boolean isDrifting(double root) {
     double share = root * root / (INPUT_RANGE * INPUT_RANGE) / cells[MEAN_D];
     return share > Math.max(100 / cells[ROWS], 1e-3);
-  }
-
-  private static double bounded(double value, double bound) {
-    return Math.max(-bound, Math.min(value, bound));
   }
 }

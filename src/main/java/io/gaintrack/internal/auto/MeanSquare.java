@@ -16,9 +16,11 @@ final class MeanSquare {
   // While a filter is starting, a run of squares under this share of the mean cuts the mean.
   private static final double SLIGHT = 0.1;
   private static final int STARTING = 100;
+  private static final double DEEPEST_CUT = 100;
 
-  /** Until this many errors, the mean is too rough to call any an outlier. */
+  // Until this many errors, the mean is so rough that only an absurd square is an outlier.
   private static final int SETTLED = 10;
+  private static final double ABSURD = 1e10;
 
   /**
    * The first errors are far larger than later ones, so error t of T has weight (t/T)^(this − 1).
@@ -47,6 +49,11 @@ final class MeanSquare {
     this(state.array(SIZE), 0, rate, outlier);
   }
 
+  /** The value, brought within ±bound. Unlike Math.clamp, it passes a NaN bound on. */
+  static double bounded(double value, double bound) {
+    return Math.max(-bound, Math.min(value, bound));
+  }
+
   double value() {
     return cells[at + MEAN];
   }
@@ -62,14 +69,14 @@ final class MeanSquare {
       return mean;
     }
     double count = cells[at + COUNT]++;
-    boolean outlier = count >= SETTLED && square > limit * mean;
+    boolean outlier = count > 0 && square > (count < SETTLED ? ABSURD : limit) * mean;
     boolean slight = count < STARTING && square < SLIGHT * mean;
     double run = cells[at + RUN];
     run = outlier ? Math.max(run, 0) + 1 : slight ? Math.min(run, 0) - 1 : 0;
     cells[at + RUN] = run;
     double counted = outlier && run < 3 ? limit * mean : square;
     if (run <= -4) {
-      mean /= 2;
+      mean = Math.min(mean / 2, Math.max(mean / DEEPEST_CUT, DEEPEST_CUT * square));
     }
     mean += (counted - mean) * Math.max(rate, RECENCY / (count + RECENCY));
     cells[at + MEAN] = mean;

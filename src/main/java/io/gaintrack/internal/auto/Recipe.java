@@ -27,22 +27,23 @@ record Recipe(
     double outlier,
     double adaptation) {
   private static final double ROBUST = 3;
-  private static final double TRUSTING = 20;
+  static final double WARY = 20;
+  private static final double TRUSTING = 300;
 
   /** The filter that tells drifting weights from steady ones: its drifts are learned. */
   static final int WITNESS = 0;
 
-  /** The filter that tells how unusual a row is: it is close to least squares. */
-  static final int GAUGE = 1;
+  /** The filter that forgets nothing and doubts no row. */
+  static final int LEAST_SQUARES = 1;
 
   /** auto-kalman. */
-  static final List<Recipe> SINGLE = List.of(walk(1e6, 0.1, 0).learned(1));
+  static final List<Recipe> SINGLE = List.of(walk(1e4, 0.1, 0).learned(1));
 
   /** auto with many inputs: one filter of each kind. */
   static final List<Recipe> FEW =
       List.of(
           walk(1e3, 0.01, 0.01).disturbed(0.9, 1).learned(1),
-          rls(0.0005),
+          walk(1e8, 0, 0),
           walk(1, 1e-3, 1e-3).robust().learned(1),
           walk(0.01, 0, 0).robust(),
           walk(0.001, 0, 100),
@@ -54,13 +55,13 @@ record Recipe(
   static final List<Recipe> MANY =
       List.of(
           walk(1e3, 0.01, 0.01).disturbed(0.9, 1).learned(1),
-          rls(0.002).robust(),
           // Fixed weights, from least squares to strong ridge regression
           walk(1e8, 0, 0),
           walk(100, 0, 0).robust(),
           walk(1, 0, 0).robust(),
           walk(0.01, 0, 0).robust(),
           // Old rows forgotten
+          rls(0.002).robust(),
           rls(0.01).robust(),
           rls(0.03),
           rls(0.08),
@@ -121,6 +122,7 @@ record Recipe(
   }
 
   private Recipe learned(double speed) {
-    return new Recipe(prior, drift, levelDrift, forgetting, persistence, shock, outlier, speed);
+    double limit = Math.min(outlier, WARY);
+    return new Recipe(prior, drift, levelDrift, forgetting, persistence, shock, limit, speed);
   }
 }

@@ -9,8 +9,20 @@ final class Regression {
   /** Forgetting needs many rows to wind a variance up, so it is checked once in this many. */
   static final int CHECK_INTERVAL = 8;
 
+  /** What the first move of an input adds to the variance of the error, in usual variances. */
+  private static final double UNKNOWN_SLOPE = 100;
+
+  /** Until this many rows, the noise is too rough to call an error surprising. */
+  private static final double SETTLED = 10;
+
+  private static final double MIN_SURPRISE = 25;
+
+  /** The widest prior that a surprise can give, and about what float64 can downdate. */
+  private static final double MAX_SURPRISE = 1e8;
+
   final Bank bank;
   final Blend blend;
+  final Novelty novelty;
   final Scales scales;
   final @Nullable Level level;
 
@@ -21,6 +33,7 @@ final class Regression {
   private final double[] z;
   private final double[] predictions;
   private final double[] mixed;
+  private double lastInflation;
 
   /**
    * Allocates the state.
@@ -30,6 +43,7 @@ final class Regression {
   Regression(Workspace space, State state, List<Recipe> recipes, int n, boolean levelled) {
     bank = new Bank(space, state, recipes, n, levelled);
     blend = new Blend(state, recipes.size());
+    novelty = new Novelty(state, recipes.size());
     scales = new Scales(state, n);
     level = levelled ? new Level(state, bank, n) : null;
     weights = state.array(n);
@@ -76,11 +90,13 @@ final class Regression {
       bank.lanes.dot(bank.theta, z, predictions);
       blend.score(predictions, y);
     }
-    boolean ordinary = rescale(x);
+    boolean ordinary = rescale(x, y);
     if ((long) rows.value % CHECK_INTERVAL == 0) {
       bank.restrain();
     }
     boolean finite = bank.observe(z, y, rows.value);
+    lastInflation = novelty.inflation(bank.d, blend.shares);
+    novelty.add(bank.d, rows.value);
     if (active != null) {
       if (ordinary) {
         active.follow(z, rows.value);
@@ -92,24 +108,44 @@ final class Regression {
     return finite;
   }
 
-  /** The variance of a filter's prediction at x, over that of the noise. */
-  double inflation(double[] x, int lane) {
+  /** The recent variance of the errors. A filter's own R is too low until it knows its weights. */
+  private double noise() {
+    return Math.max(blend.variance(), bank.noise(Recipe.WITNESS));
+  }
+
+  /** Each filter's prediction at x. */
+  void predictEach(double[] x, double[] out) {
+    centre(x);
+    bank.lanes.dot(bank.theta, z, out);
+  }
+
+  /** Each filter's 1 + zᵀPz at x. The array is the bank's own, and is soon overwritten. */
+  double[] project(double[] x) {
     centre(x);
     bank.project(z);
-    double inflation = bank.d[lane];
+    return bank.d;
+  }
+
+  /** The variance of the blend's error at x, over that on a usual row. */
+  double inflation(double[] x) {
+    double inflation = novelty.inflation(project(x), blend.shares);
     for (int i = 0; i < x.length; i++) {
       if (scales.variance(i) == 0 && z[i] != 0) {
-        inflation += bank.recipes.get(lane).prior();
+        inflation += UNKNOWN_SLOPE;
       }
     }
-    return Math.max(inflation, 1);
+    return inflation;
+  }
+
+  /** The {@link #inflation} of the row just learned. */
+  double lastInflation() {
+    return lastInflation;
   }
 
   /** One filter's lasting level where all inputs but the anchor are zero. */
   double intercept(int lane) {
     aimAtZero();
-    bank.lanes.dot(bank.theta, z, predictions);
-    return predictions[lane];
+    return bank.predict(z, lane);
   }
 
   /** The variance of {@link #intercept}, over that of the noise. */
@@ -165,7 +201,7 @@ final class Regression {
   }
 
   /** Keeps the priors and drifts in step with the scales. Returns false for an outlying row. */
-  private boolean rescale(double[] x) {
+  private boolean rescale(double[] x, double y) {
     boolean ordinary = true;
     for (int i = 0; i < x.length; i++) {
       ordinary &= !scales.isOutlier(i, z[i]);
@@ -173,13 +209,21 @@ final class Regression {
       scales.add(i, x[i], z[i]);
       double peak = scales.peak(i);
       if (peak > before && before == 0) {
-        bank.admit(i, peak);
-      } else if (peak > before) {
+        bank.admit(i, peak, surprise(y));
+      } else if (peak > before && scales.isSettling(i)) {
         bank.tighten(i, peak - before);
       }
       bank.scale[i] = peak > 0 ? 1 / scales.variance(i) : 0;
     }
     return ordinary;
+  }
+
+  /** The squared error on the row in hand, over the variance of the noise; 0 unless large. */
+  private double surprise(double y) {
+    double error = y - bank.predict(z, Recipe.WITNESS);
+    double noise = noise();
+    boolean surprising = rows.value > SETTLED && error * error > MIN_SURPRISE * noise;
+    return surprising ? Math.min(error * error / noise, MAX_SURPRISE) : 0;
   }
 
   /** Brings the {@link #weights} up to date. */

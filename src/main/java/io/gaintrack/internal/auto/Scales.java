@@ -11,10 +11,15 @@ final class Scales {
   /** Up to this many changes, a variance may rest on one bad value. */
   private static final double YOUNG = 8;
 
+  private static final double SETTLING = 30;
+
+  /** How many deviations a young column is followed, for each change that it has made. */
+  private static final double REACH = 10;
+
   // Ratios of squares
   private static final double OUTLIER = 900;
   private static final double WILD = 1e12;
-  private static final double NEGLIGIBLE = 1e-18;
+  private static final double NEGLIGIBLE = 1e-7;
   private static final double FLOOR = 1e-4;
 
   /** A smaller variance has no usable reciprocal, and its column counts as constant. */
@@ -46,6 +51,11 @@ final class Scales {
     return variance[i];
   }
 
+  /** Whether the variance is still rough enough for the slope's prior to need correcting. */
+  boolean isSettling(int i) {
+    return changes[i] < SETTLING;
+  }
+
   double peak(int i) {
     return peak[i];
   }
@@ -75,7 +85,7 @@ final class Scales {
     if (changes[i] == 0 || changes[i] > YOUNG) {
       return value;
     }
-    double reach = (changes[i] <= 2 ? 10 : 100) * Math.sqrt(peak[i]);
+    double reach = REACH * changes[i] * Math.sqrt(peak[i]);
     return Math.max(last[i] - reach, Math.min(value, last[i] + reach));
   }
 

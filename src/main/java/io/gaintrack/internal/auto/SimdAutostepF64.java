@@ -76,7 +76,7 @@ public final class SimdAutostepF64 extends SimdDiagonalF64 {
     MemorySegment h = offHeap(planes.get(H));
     DoubleVector shrink = broadcast(SPECIES, scale == 0 ? 1 : scale);
     DoubleVector error = broadcast(SPECIES, delta);
-    DoubleVector dot = DoubleVector.zero(SPECIES);
+    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
     for (long i = 0, end = bytes(); i < end; i += STRIDE) {
       DoubleVector lastX = EXACT.cast(fromMemorySegment(SPECIES, last, lastAt + i, ORDER));
       DoubleVector step = EXACT.cast(fromMemorySegment(SPECIES, alpha, i, ORDER));

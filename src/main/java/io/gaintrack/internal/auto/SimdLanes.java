@@ -1,6 +1,8 @@
 package io.gaintrack.internal.auto;
 
+import static io.gaintrack.internal.Segments.offHeap;
 import static io.gaintrack.internal.simd.LanesF64.COUNT;
+import static io.gaintrack.internal.simd.LanesF64.EXACT;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
 import static jdk.incubator.vector.DoubleVector.fromArray;
@@ -23,11 +25,12 @@ final class SimdLanes extends Lanes {
 
   @Override
   void dot(MemorySegment block, double[] z, double[] out) {
+    block = offHeap(block);
     for (int k = 0; k < count; k += COUNT) {
       long at = (long) k * Double.BYTES;
-      DoubleVector sum = DoubleVector.zero(SPECIES);
+      DoubleVector sum = EXACT.cast(DoubleVector.zero(SPECIES));
       for (int i = 0; i < z.length; i++, at += rowBytes) {
-        sum = sum.add(fromMemorySegment(SPECIES, block, at, ORDER).mul(z[i]));
+        sum = sum.add(EXACT.cast(fromMemorySegment(SPECIES, block, at, ORDER)).mul(z[i]));
       }
       sum.intoArray(out, k);
     }
@@ -42,14 +45,16 @@ final class SimdLanes extends Lanes {
       long fromRow,
       double[] b,
       int rows) {
+    to = offHeap(to);
+    from = offHeap(from);
     for (int k = 0; k < count; k += COUNT) {
       DoubleVector keep = fromArray(SPECIES, a, k);
       DoubleVector take = fromArray(SPECIES, b, k);
       long target = toRow * rowBytes + (long) k * Double.BYTES;
       long source = fromRow * rowBytes + (long) k * Double.BYTES;
       for (int i = 0; i < rows; i++, target += rowBytes, source += rowBytes) {
-        DoubleVector added = fromMemorySegment(SPECIES, from, source, ORDER).mul(take);
-        DoubleVector kept = fromMemorySegment(SPECIES, to, target, ORDER).mul(keep);
+        DoubleVector added = EXACT.cast(fromMemorySegment(SPECIES, from, source, ORDER)).mul(take);
+        DoubleVector kept = EXACT.cast(fromMemorySegment(SPECIES, to, target, ORDER)).mul(keep);
         kept.add(added).intoMemorySegment(to, target, ORDER);
       }
     }
@@ -57,22 +62,26 @@ final class SimdLanes extends Lanes {
 
   @Override
   void multiply(MemorySegment p, double[] z, MemorySegment g) {
+    p = offHeap(p);
+    g = offHeap(g);
     for (int k = 0; k < count; k += COUNT) {
       long lane = (long) k * Double.BYTES;
       long pij = lane;
       for (int i = 0; i < z.length; i++) {
         DoubleVector zi = DoubleVector.broadcast(SPECIES, z[i]);
-        DoubleVector sum = DoubleVector.zero(SPECIES);
+        DoubleVector sum = EXACT.cast(DoubleVector.zero(SPECIES));
         long gj = lane;
         // Each stored entry also stands for its mirror image, which adds to an earlier row.
         for (int j = 0; j < i; j++, pij += rowBytes, gj += rowBytes) {
-          DoubleVector entry = fromMemorySegment(SPECIES, p, pij, ORDER);
+          DoubleVector entry = EXACT.cast(fromMemorySegment(SPECIES, p, pij, ORDER));
           sum = sum.add(entry.mul(z[j]));
-          fromMemorySegment(SPECIES, g, gj, ORDER)
+          EXACT
+              .cast(fromMemorySegment(SPECIES, g, gj, ORDER))
               .add(entry.mul(zi))
               .intoMemorySegment(g, gj, ORDER);
         }
-        sum.add(fromMemorySegment(SPECIES, p, pij, ORDER).mul(zi)).intoMemorySegment(g, gj, ORDER);
+        sum.add(EXACT.cast(fromMemorySegment(SPECIES, p, pij, ORDER)).mul(zi))
+            .intoMemorySegment(g, gj, ORDER);
         pij += rowBytes;
       }
     }
@@ -80,17 +89,21 @@ final class SimdLanes extends Lanes {
 
   @Override
   void downdate(MemorySegment p, int size, MemorySegment g, double[] a, double[] growth) {
+    p = offHeap(p);
+    g = offHeap(g);
     for (int k = 0; k < count; k += COUNT) {
       DoubleVector factor = fromArray(SPECIES, a, k);
       DoubleVector grow = fromArray(SPECIES, growth, k);
       long lane = (long) k * Double.BYTES;
       long pij = lane;
       for (int i = 0; i < size; i++) {
-        DoubleVector gain = fromMemorySegment(SPECIES, g, lane + i * rowBytes, ORDER).mul(factor);
+        DoubleVector gain =
+            EXACT.cast(fromMemorySegment(SPECIES, g, lane + i * rowBytes, ORDER)).mul(factor);
         long gj = lane;
         for (int j = 0; j <= i; j++, pij += rowBytes, gj += rowBytes) {
-          DoubleVector loss = fromMemorySegment(SPECIES, g, gj, ORDER).mul(gain);
-          fromMemorySegment(SPECIES, p, pij, ORDER)
+          DoubleVector loss = EXACT.cast(fromMemorySegment(SPECIES, g, gj, ORDER)).mul(gain);
+          EXACT
+              .cast(fromMemorySegment(SPECIES, p, pij, ORDER))
               .sub(loss)
               .mul(grow)
               .intoMemorySegment(p, pij, ORDER);
@@ -101,13 +114,18 @@ final class SimdLanes extends Lanes {
 
   @Override
   void addDiagonal(MemorySegment p, MemorySegment q, double[] scale) {
+    p = offHeap(p);
+    q = offHeap(q);
     for (int k = 0; k < count; k += COUNT) {
       long lane = (long) k * Double.BYTES;
       for (int i = 0; i < scale.length; i++) {
         long pii = lane + entry(i, i) * rowBytes;
         DoubleVector drift =
-            fromMemorySegment(SPECIES, q, lane + i * rowBytes, ORDER).mul(scale[i]);
-        fromMemorySegment(SPECIES, p, pii, ORDER).add(drift).intoMemorySegment(p, pii, ORDER);
+            EXACT.cast(fromMemorySegment(SPECIES, q, lane + i * rowBytes, ORDER)).mul(scale[i]);
+        EXACT
+            .cast(fromMemorySegment(SPECIES, p, pii, ORDER))
+            .add(drift)
+            .intoMemorySegment(p, pii, ORDER);
       }
     }
   }

@@ -54,6 +54,31 @@ final class State {
     blocks.forEach(block -> block.fill((byte) 0));
   }
 
+  /** How many numbers the cells and arrays hold. */
+  int heapSize() {
+    return cells.size() + arrays.stream().mapToInt(array -> array.length).sum();
+  }
+
+  /** Copies the cells and arrays to {@code flat}, from index {@code at}. */
+  void copyTo(double[] flat, int at) {
+    for (int i = 0; i < cells.size(); i++) {
+      flat[at++] = cells.get(i).value;
+    }
+    for (int i = 0; i < arrays.size(); at += arrays.get(i++).length) {
+      System.arraycopy(arrays.get(i), 0, flat, at, arrays.get(i).length);
+    }
+  }
+
+  /** Undoes {@link #copyTo}. */
+  void copyFrom(double[] flat, int at) {
+    for (int i = 0; i < cells.size(); i++) {
+      cells.get(i).value = flat[at++];
+    }
+    for (int i = 0; i < arrays.size(); at += arrays.get(i++).length) {
+      System.arraycopy(flat, at, arrays.get(i), 0, arrays.get(i).length);
+    }
+  }
+
   void flushTiny() {
     cells.forEach(cell -> cell.value = flushed(cell.value));
     arrays.forEach(array -> Arrays.setAll(array, i -> flushed(array[i])));

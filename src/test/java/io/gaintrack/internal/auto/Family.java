@@ -22,7 +22,14 @@ enum Family {
   ECONOMY(true, Family::economy),
   RIVER(true, Family::river),
   ECHO(true, Family::echo),
-  LATENCY(true, Family::latency);
+  LATENCY(true, Family::latency),
+  OUTAGES(false, Family::outages),
+  PRECISE(false, Family::precise),
+  GLITCHES(false, Family::glitches),
+  BARE(false, Family::bare),
+  GROWTH(false, Family::growth),
+  BROAD(false, Family::broad),
+  SETPOINTS(false, Family::setpoints);
 
   /** Whether the family was kept out of the choice of auto's constants. */
   final boolean heldOut;
@@ -38,7 +45,7 @@ enum Family {
     return recipe.apply(new Signals(1000L * seed + ordinal() + 1, length));
   }
 
-  private static double[][] several(int count, IntFunction<double[]> column) {
+  static double[][] several(int count, IntFunction<double[]> column) {
     double[][] columns = new double[count][];
     Arrays.setAll(columns, column);
     return columns;
@@ -313,5 +320,119 @@ enum Family {
         s.column(t -> Math.rint(4000 * busy[t] + 60 * s.normal())),
         s.column(t -> 100 * busy[t] + 5 * s.normal()),
         s.column(t -> 2e9 + 1e6 * (t % 1500)));
+  }
+
+  /** A plant that shuts down now and then, or a logger that writes a code for "no reading". */
+  private static Series outages(Signals s) {
+    double[][] running = s.correlated(s.random.nextInt(1, 8), 0.9);
+    double[][] weights = several(running.length, i -> s.walk(s.normal(), 0.003));
+    double noise = s.logUniform(0.05, 1);
+    double[] output = s.combine(weights, running, t -> 30 + noise * s.heavy(5));
+    double[] health = s.held(s.logUniform(5, 50));
+    double code = s.chance(0.5) ? 0 : -200;
+    boolean targetToo = s.chance(0.7);
+    int affected = s.chance(0.6) ? running.length : 1;
+    double[][] columns =
+        several(
+            running.length,
+            i -> s.column(t -> i < affected && health[t] < -1.2 ? code : 20 + running[i][t]));
+    double[] target = s.column(t -> targetToo && health[t] < -1.2 ? code : output[t]);
+    return s.chance(0.3)
+        ? Series.lagged("outages", 1, target, columns)
+        : Series.of("outages", target, columns);
+  }
+
+  /** An identity that holds to between three and eight digits, such as a total and its parts. */
+  private static Series precise(Signals s) {
+    double[][] shapes = s.correlated(s.random.nextInt(1, 12), s.chance(0.5) ? 0 : 0.98);
+    double unit = s.logUniform(1, 1000);
+    double[][] columns = several(shapes.length, i -> s.column(t -> unit * shapes[i][t]));
+    double noise = s.logUniform(1e-8, 1e-3);
+    double step = s.chance(0.3) ? noise / 10 : 0;
+    double[][] weights = several(columns.length, i -> s.walk(s.normal(), step));
+    return Series.of(
+        "precise", s.combine(weights, columns, t -> unit * noise * s.normal()), columns);
+  }
+
+  /** Rare gross errors in the target or an input, and inputs with very long tails. */
+  private static Series glitches(Signals s) {
+    double[][] shapes = s.correlated(s.random.nextInt(1, 8), s.chance(0.5) ? 0 : 0.9);
+    double skew = s.logUniform(0.1, 2);
+    double[][] truth =
+        several(shapes.length, i -> s.column(t -> Math.exp(skew * (shapes[i][t] - shapes[i][0]))));
+    double[][] weights = several(truth.length, i -> s.walk(s.normal(), 0.001));
+    double size = s.logUniform(3, 300);
+    double inTarget = s.chance(0.6) ? 0.005 : 0;
+    double inInput = s.chance(0.4) ? 0.005 : 0;
+    double[] target =
+        s.combine(weights, truth, t -> 0.2 * s.heavy(3) + (s.chance(inTarget) ? size : 0));
+    double[] exact = truth[0];
+    truth[0] = s.column(t -> exact[t] + (s.chance(inInput) ? size : 0));
+    return Series.of("glitches", target, truth);
+  }
+
+  /** One weight: a level with no input at all, or one input with no intercept. */
+  private static Series bare(Signals s) {
+    double[] weight = s.filter(s.chance(0.5) ? 0 : 0.7, s.walk(3, s.logUniform(1e-3, 1)));
+    double[] swing = s.smooth(s.chance(0.5) ? 0 : 0.99);
+    double offset = s.chance(0.5) ? 0 : 10;
+    double[] input = s.chance(0.4) ? s.column(t -> 1) : s.column(t -> offset + swing[t]);
+    double[] noise = s.filter(s.chance(0.5) ? 0 : 0.9, s.column(t -> s.heavy(5)));
+    return new Series(
+        "bare",
+        several(s.length, t -> new double[] {input[t]}),
+        s.column(t -> weight[t] * input[t] + noise[t]));
+  }
+
+  /** Quantities that grow and crash by orders of magnitude, with noise in proportion. */
+  private static Series growth(Signals s) {
+    double[] trend = s.filter(1, s.filter(s.chance(0.5) ? 0 : 0.9, s.volatileShocks()));
+    double range = Arrays.stream(trend).map(Math::abs).max().orElseThrow();
+    double reach = s.logUniform(2, 9) / range;
+    double noise = s.logUniform(0.002, 0.1);
+    IntFunction<double[]> quantity =
+        i -> {
+          double[] own = s.smooth(s.chance(0.5) ? 0 : 0.95);
+          double size = s.logUniform(1, 1e4);
+          return s.column(t -> size * Math.exp(reach * trend[t] + noise * own[t]));
+        };
+    double[][] columns = several(s.random.nextInt(1, 5), quantity);
+    return s.chance(0.4)
+        ? Series.lagged("growth", 2, quantity.apply(0), columns)
+        : Series.of("growth", quantity.apply(0), columns);
+  }
+
+  /** Inputs that barely move between rare large steps or pulses, all under one linear law. */
+  private static Series setpoints(Signals s) {
+    double jitter = s.chance(0.2) ? 0 : s.logUniform(0.003, 0.2);
+    double[][] columns =
+        several(
+            s.random.nextInt(1, 7),
+            i -> {
+              double[] setting =
+                  s.chance(0.7)
+                      ? s.held(s.length / s.logUniform(1, 20))
+                      : s.column(t -> s.chance(0.01) ? Math.exp(s.normal()) : 0);
+              double[] wobble = s.smooth(s.chance(0.5) ? 0 : 0.9);
+              return s.column(t -> 5 + setting[t] + jitter * wobble[t]);
+            });
+    double step = s.logUniform(1e-5, 1e-3);
+    double[][] weights = several(columns.length, i -> s.walk(s.normal(), step));
+    double[] upsets = s.smooth(s.chance(0.5) ? 0 : 0.9);
+    double noise = s.logUniform(0.002, 0.1);
+    double offset = 20 * s.normal();
+    return Series.of(
+        "setpoints", s.combine(weights, columns, t -> offset + noise * upsets[t]), columns);
+  }
+
+  /** Dozens of inputs, of which a few or all matter. */
+  private static Series broad(Signals s) {
+    double[][] columns = s.correlated(s.random.nextInt(30, 110), s.chance(0.5) ? 0 : 0.8);
+    double share = s.chance(0.5) ? 0.1 : 1;
+    double step = s.chance(0.5) ? 0 : s.logUniform(1e-3, 0.1);
+    double[][] weights =
+        several(columns.length, i -> s.chance(share) ? s.walk(s.normal(), step) : s.walk(0, 0));
+    double noise = s.logUniform(0.01, 5);
+    return Series.of("broad", s.combine(weights, columns, t -> noise * s.heavy(6)), columns);
   }
 }

@@ -5,8 +5,6 @@ import static io.gaintrack.internal.Planes.P;
 import static io.gaintrack.internal.Planes.THETA;
 import static io.gaintrack.internal.Segments.offHeap;
 import static io.gaintrack.internal.auto.InputRangesF64.W;
-import static io.gaintrack.internal.auto.ScalarAutoK1F64.MAX_STEP;
-import static io.gaintrack.internal.auto.ScalarAutoK1F64.SPENDING;
 import static io.gaintrack.internal.simd.LanesF64.EXACT;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
@@ -14,68 +12,33 @@ import static io.gaintrack.internal.simd.LanesF64.STRIDE;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
+import io.gaintrack.internal.Planes;
 import io.gaintrack.internal.RealF64;
 import io.gaintrack.internal.Wide;
-import io.gaintrack.internal.Workspace;
 import io.gaintrack.internal.simd.LanesF64;
-import io.gaintrack.internal.simd.SimdDiagonalF64;
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 
-/** {@link ScalarAutoK1F64} in two passes a step: the update, and the next row's sums. */
-public final class SimdAutoK1F64 extends SimdDiagonalF64 {
+/** {@link ScalarK1PassesF64}, a vector of weights at a time. */
+final class SimdK1PassesF64 extends K1PassesF64 {
   private static final double MAX_ROOT = RealF64.of(GainControl.MAX_ROOT);
 
-  private final GainControl control;
-  private final InputRangesF64 ranges;
-
-  // Of the row last prepared
-  private @Wide double spread;
-  private @Wide double pull;
-  private boolean outOfRange;
-
-  public SimdAutoK1F64(Workspace space) {
-    super(space, 4, GainControl.SIZE, 1);
-    control = new GainControl(scalars, space.n());
-    ranges = new InputRangesF64(space);
-  }
+  private final double[] lanes = new double[3 * LanesF64.COUNT];
 
   @Override
-  public boolean learn(MemorySegment x, long at, @Wide double y, @Wide double delta) {
-    if (!outOfRange) {
-      return plan(x, at, delta);
-    }
-    MemorySegment tamed = ranges.tame(planes, x, at);
-    measure(tamed, 0);
-    return plan(tamed, 0, delta / ranges.excess);
-  }
-
-  private boolean plan(MemorySegment x, long at, @Wide double delta) {
-    boolean finite = control.plan(delta, spread, pull);
-    defer(x, at, control.perD, control.error);
-    return finite;
-  }
-
-  @Override
-  protected @Wide double advance(
-      MemorySegment last, long lastAt, double scale, double delta, MemorySegment x, long at) {
-    if (scale != 0) {
-      adaptGains(last, lastAt, scale, delta);
-    }
-    return measure(x, at);
-  }
-
-  private void adaptGains(MemorySegment x, long at, double perD, double delta) {
+  void adapt(Planes planes, MemorySegment x, long at, GainControl control) {
     x = offHeap(x);
     MemorySegment theta = offHeap(planes.get(THETA));
     MemorySegment r = offHeap(planes.get(P));
     MemorySegment h = offHeap(planes.get(H));
     MemorySegment w = offHeap(planes.get(W));
+    double perD = RealF64.of(control.perD);
+    double delta = RealF64.of(control.error);
     double metaStep = RealF64.of(control.metaStep);
     double minRoot = RealF64.of(control.minRoot);
     DoubleVector one = broadcast(SPECIES, 1);
-    for (long i = 0, end = bytes(); i < end; i += STRIDE) {
+    for (long i = 0, end = planes.length() * RealF64.BYTES; i < end; i += STRIDE) {
       DoubleVector wi = EXACT.cast(fromMemorySegment(SPECIES, w, i, ORDER));
       DoubleVector z = EXACT.cast(fromMemorySegment(SPECIES, x, at + i, ORDER)).mul(wi);
       DoubleVector root = EXACT.cast(fromMemorySegment(SPECIES, r, i, ORDER));
@@ -97,18 +60,19 @@ public final class SimdAutoK1F64 extends SimdDiagonalF64 {
     }
   }
 
-  /** Returns θ·x, and notes what {@link #learn} needs. It changes no state. */
-  private @Wide double measure(MemorySegment x, long at) {
+  @Override
+  @Wide
+  double measure(Planes planes, MemorySegment x, long at) {
     x = offHeap(x);
     MemorySegment theta = offHeap(planes.get(THETA));
     MemorySegment r = offHeap(planes.get(P));
     MemorySegment h = offHeap(planes.get(H));
     MemorySegment w = offHeap(planes.get(W));
-    DoubleVector dot = DoubleVector.zero(SPECIES);
+    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
     DoubleVector squares = dot;
     DoubleVector pulls = dot;
     boolean odd = false;
-    for (long i = 0, end = bytes(); i < end; i += STRIDE) {
+    for (long i = 0, end = planes.length() * RealF64.BYTES; i < end; i += STRIDE) {
       DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, at + i, ORDER));
       DoubleVector z = EXACT.cast(fromMemorySegment(SPECIES, w, i, ORDER)).mul(xi);
       DoubleVector rz = EXACT.cast(fromMemorySegment(SPECIES, r, i, ORDER)).mul(z);
@@ -129,20 +93,5 @@ public final class SimdAutoK1F64 extends SimdDiagonalF64 {
     pull = LanesF64.sum(lanes, 2 * LanesF64.COUNT);
     outOfRange = odd;
     return LanesF64.sum(lanes, 0);
-  }
-
-  @Override
-  public @Wide double[] gains() {
-    return ranges.gains(planes, control);
-  }
-
-  @Override
-  public boolean[] drifting() {
-    return ranges.drifting(planes, control);
-  }
-
-  @Override
-  public @Wide double halfWidth(MemorySegment x, long at) {
-    return control.calibration.halfWidth(1);
   }
 }
