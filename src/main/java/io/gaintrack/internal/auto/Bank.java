@@ -125,6 +125,13 @@ final class Bank {
     }
     lanes.combine(theta, 0, ones, g, 0, steps, size);
     p.downdate(g, gain);
+    // Row i may shrink by many digits, which a product keeps and that subtraction does not.
+    for (int k = 0; k < count; k++) {
+      double kept = recipes.get(k).prior() / extraVariance * gain[k];
+      for (int j = 0; j < size; j++) {
+        p.set(i, j, k, kept * get(g, at(j, k)));
+      }
+    }
   }
 
   /** Brings runaway variances back to the ceiling, by observing that slopes are where they are. */

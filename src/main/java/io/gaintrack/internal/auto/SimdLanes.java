@@ -64,11 +64,12 @@ final class SimdLanes extends Lanes {
   void multiply(MemorySegment p, double[] z, MemorySegment g) {
     p = offHeap(p);
     g = offHeap(g);
-    for (int k = 0; k < count; k += COUNT) {
-      long lane = (long) k * Double.BYTES;
-      long pij = lane;
-      for (int i = 0; i < z.length; i++) {
-        DoubleVector zi = DoubleVector.broadcast(SPECIES, z[i]);
+    // Row by row, so that the matrix is read once from front to back.
+    for (int i = 0; i < z.length; i++) {
+      DoubleVector zi = DoubleVector.broadcast(SPECIES, z[i]);
+      for (int k = 0; k < count; k += COUNT) {
+        long lane = (long) k * Double.BYTES;
+        long pij = lane + entry(i, 0) * rowBytes;
         DoubleVector sum = EXACT.cast(DoubleVector.zero(SPECIES));
         long gj = lane;
         // Each stored entry also stands for its mirror image, which adds to an earlier row.
@@ -82,7 +83,6 @@ final class SimdLanes extends Lanes {
         }
         sum.add(EXACT.cast(fromMemorySegment(SPECIES, p, pij, ORDER)).mul(zi))
             .intoMemorySegment(g, gj, ORDER);
-        pij += rowBytes;
       }
     }
   }
@@ -91,12 +91,12 @@ final class SimdLanes extends Lanes {
   void downdate(MemorySegment p, int size, MemorySegment g, double[] a, double[] growth) {
     p = offHeap(p);
     g = offHeap(g);
-    for (int k = 0; k < count; k += COUNT) {
-      DoubleVector factor = fromArray(SPECIES, a, k);
-      DoubleVector grow = fromArray(SPECIES, growth, k);
-      long lane = (long) k * Double.BYTES;
-      long pij = lane;
-      for (int i = 0; i < size; i++) {
+    for (int i = 0; i < size; i++) {
+      for (int k = 0; k < count; k += COUNT) {
+        DoubleVector factor = fromArray(SPECIES, a, k);
+        DoubleVector grow = fromArray(SPECIES, growth, k);
+        long lane = (long) k * Double.BYTES;
+        long pij = lane + entry(i, 0) * rowBytes;
         DoubleVector gain =
             EXACT.cast(fromMemorySegment(SPECIES, g, lane + i * rowBytes, ORDER)).mul(factor);
         long gj = lane;
