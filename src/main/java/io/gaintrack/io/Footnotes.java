@@ -34,6 +34,12 @@ final class Footnotes {
     if (isTotal(record)) {
       return true;
     }
+    if (layout.fits(record)
+        && (rowsStartWithDigit
+            ? PlainNumber.isDigit(record.initial(0))
+            : !afterBlankLine && isLabelledRow(record))) {
+      return false;
+    }
     int numbers = 0;
     int words = 0;
     for (int column : numericColumns) {
@@ -45,11 +51,6 @@ final class Footnotes {
       return numbers == 0
           || words > numbers
           || (words > 0 && !PlainNumber.isDigit(record.initial(0)));
-    }
-    if (rowsStartWithDigit
-        ? PlainNumber.isDigit(record.initial(0))
-        : !afterBlankLine && isLabelledRow(record)) {
-      return false;
     }
     boolean loneLabel =
         record.filledCount() == 1

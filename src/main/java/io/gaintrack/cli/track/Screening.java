@@ -39,7 +39,7 @@ public final class Screening {
 
   /** Takes in the table's current row. */
   public void addRow() {
-    if (!columns.isEmpty() && rows * columns.size() < MOST_CELLS) {
+    if (!columns.isEmpty() && !isFull()) {
       rows++;
       for (Column column : columns) {
         column.add(table.number(column.index));
@@ -65,8 +65,13 @@ public final class Screening {
   }
 
   private String finding(Column column, String what, int count, String advice) {
+    String seen = String.format(Locale.ROOT, isFull() ? "the first %,d" : "%,d", rows);
     return String.format(
-        Locale.ROOT, "%s %s in %,d of %,d rows; %s", quote(column.name), what, count, rows, advice);
+        Locale.ROOT, "%s %s in %,d of %s rows; %s", quote(column.name), what, count, seen, advice);
+  }
+
+  private boolean isFull() {
+    return rows * columns.size() >= MOST_CELLS;
   }
 
   private static final class Column {
