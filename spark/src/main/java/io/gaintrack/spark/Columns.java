@@ -47,11 +47,10 @@ record Columns(String key, String time, String target, List<String> features, bo
     return features.size() + (intercept ? 1 : 0);
   }
 
-  /** Changes when saved state would mean something else. String's hash is fixed by its contract. */
+  /** Changes when saved state would mean something else. These hashes are fixed by contract. */
   int fingerprint(StructType observations) {
     String timeType = observations.apply(Observation.TIME).dataType().catalogString();
-    return (String.join("\0", features) + '\0' + intercept + '\0' + target + '\0' + timeType)
-        .hashCode();
+    return List.of(key, time, timeType, target, features, intercept).hashCode();
   }
 
   /** The rows in the layout that {@link Observation} reads. */

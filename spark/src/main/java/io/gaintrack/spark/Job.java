@@ -3,6 +3,7 @@ package io.gaintrack.spark;
 import io.gaintrack.cli.Main;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.AnalysisException;
@@ -45,13 +46,21 @@ abstract class Job implements Callable<Integer> {
     try {
       run(spec.commandLine().getOut());
       return 0;
-    } catch (AnalysisException badInput) {
-      throw new IllegalArgumentException(badInput.getMessage(), badInput);
     } catch (Exception failure) {
-      throw failure instanceof SparkThrowable
-          ? new IOException(failure.getMessage(), failure)
-          : failure;
+      throw failure instanceof SparkThrowable ? plain(failure) : failure;
     }
+  }
+
+  /** Spark wraps a task's failure in messages that hold query plans and stack traces. */
+  private static Exception plain(Exception failure) {
+    Throwable cause = failure;
+    while (cause instanceof SparkThrowable && cause.getCause() != null) {
+      cause = cause.getCause();
+    }
+    String message = Objects.requireNonNullElse(cause.getMessage(), cause.toString());
+    return failure instanceof AnalysisException || cause instanceof IllegalArgumentException
+        ? new IllegalArgumentException(message, failure)
+        : new IOException(message, failure);
   }
 
   final int execute(String... args) {

@@ -39,8 +39,8 @@ final class KeyState {
     }
     if (in.readInt() != fingerprint) {
       throw new IOException(
-          "the query's checkpoint was written for another target, other features or another type"
-              + " of time: restore those, or use a new checkpoint location");
+          "the query's checkpoint was written for other columns (key, time, target or features):"
+              + " restore those, or use a new checkpoint location and a new output");
     }
     String newest = in.readUTF();
     estimator.restore(in);

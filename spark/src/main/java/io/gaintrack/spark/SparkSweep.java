@@ -1,5 +1,6 @@
 package io.gaintrack.spark;
 
+import io.gaintrack.Backend;
 import io.gaintrack.bank.Hardware;
 import io.gaintrack.experiment.Results;
 import io.gaintrack.experiment.Simulation;
@@ -7,6 +8,7 @@ import io.gaintrack.experiment.Tally;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Spreads the replications of a {@link Simulation} over a cluster. Each task runs its share on one
@@ -27,9 +29,7 @@ public final class SparkSweep {
 
   /** Runs the simulation in a number of tasks that suits the cluster. */
   public static Results run(SparkSession spark, Simulation simulation) {
-    // Executors may still be joining, so the cores seen so far are only a lower bound.
-    int tasks = Math.max(64, TASKS_PER_CORE * spark.sparkContext().defaultParallelism());
-    return run(spark, simulation, Math.min(tasks, Math.ceilDiv(simulation.replications(), BLOCK)));
+    return run(spark, simulation, suitablePartitions(spark, simulation));
   }
 
   /**
@@ -38,6 +38,12 @@ public final class SparkSweep {
    * @throws IllegalArgumentException if {@code partitions} is below 1
    */
   public static Results run(SparkSession spark, Simulation simulation, int partitions) {
+    return run(spark, simulation, partitions, null);
+  }
+
+  /** With no back end, each executor takes its own best. */
+  static Results run(
+      SparkSession spark, Simulation simulation, int partitions, @Nullable Backend backend) {
     if (partitions < 1) {
       throw new IllegalArgumentException("partitions must be at least 1, not " + partitions);
     }
@@ -50,9 +56,15 @@ public final class SparkSweep {
                 simulation.run(
                     firstReplication(task, tasks, replications),
                     firstReplication(task + 1, tasks, replications),
-                    Hardware.best().withThreads(1)))
+                    Hardware.of(backend == null ? Backend.best() : backend).withThreads(1)))
         .reduce(Tally::merge)
         .results();
+  }
+
+  static int suitablePartitions(SparkSession spark, Simulation simulation) {
+    // Executors may still be joining, so the cores seen so far are only a lower bound.
+    int tasks = Math.max(64, TASKS_PER_CORE * spark.sparkContext().defaultParallelism());
+    return Math.min(tasks, Math.ceilDiv(simulation.replications(), BLOCK));
   }
 
   /** Cuts between whole blocks where there are enough of them to go round. */

@@ -1,5 +1,6 @@
 package io.gaintrack.spark;
 
+import io.gaintrack.Backend;
 import io.gaintrack.cli.ResultOptions;
 import io.gaintrack.cli.SimulationOptions;
 import io.gaintrack.experiment.Simulation;
@@ -41,11 +42,13 @@ public final class SweepJob extends Job {
   @Override
   void run(PrintWriter out) throws IOException {
     Simulation simulation = simulationOptions.simulation();
+    Backend backend = simulationOptions.backend();
+    if (backend == Backend.OPENCL) {
+      throw new IllegalArgumentException("a Spark sweep runs on the simd or scalar back end");
+    }
     resultOptions.check();
-    resultOptions.print(
-        partitions == null
-            ? SparkSweep.run(spark(), simulation)
-            : SparkSweep.run(spark(), simulation, partitions),
-        out);
+    int tasks =
+        partitions == null ? SparkSweep.suitablePartitions(spark(), simulation) : partitions;
+    resultOptions.print(SparkSweep.run(spark(), simulation, tasks, backend), out);
   }
 }

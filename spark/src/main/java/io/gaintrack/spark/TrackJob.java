@@ -1,29 +1,24 @@
 package io.gaintrack.spark;
 
-import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.count;
 import static org.apache.spark.sql.functions.min;
-import static org.apache.spark.sql.functions.when;
 
 import io.gaintrack.cli.AlgorithmOptions;
+import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.concurrent.TimeoutException;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.streaming.StreamingQueryException;
 import org.apache.spark.sql.streaming.Trigger;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** Runs a {@link KeyedTracker} over files, from spark-submit. */
 @Command(
@@ -37,8 +32,6 @@ import picocli.CommandLine.Parameters;
       "    readings --key sensor --time t --target y --features a,b --out tracked"
     })
 public final class TrackJob extends Job {
-  private static final String MALFORMED = "_gaintrack_malformed";
-
   /** CSV is absent: it holds no array, and a spreadsheet would run a key such as =1+1. */
   enum OutputFormat {
     PARQUET,
@@ -46,20 +39,7 @@ public final class TrackJob extends Job {
     ORC
   }
 
-  @Parameters(paramLabel = "INPUT", description = "A file, or a directory of files.")
-  private String input = "";
-
-  @Option(
-      names = "--format",
-      paramLabel = "NAME",
-      description = "parquet (default), csv, json or orc.")
-  private String format = "parquet";
-
-  @Option(
-      names = "--option",
-      paramLabel = "K=V",
-      description = "An option of Spark's reader, such as sep=';'.")
-  private Map<String, String> readerOptions = new LinkedHashMap<>();
+  @Mixin private InputFiles input;
 
   @Option(names = "--key", required = true, paramLabel = "COL", description = "Whose row it is.")
   private String key = "";
@@ -121,15 +101,18 @@ public final class TrackJob extends Job {
   }
 
   @Override
-  void run(PrintWriter out) throws TimeoutException, StreamingQueryException {
+  void run(PrintWriter out) throws IOException, TimeoutException, StreamingQueryException {
     if (follow && checkpoint == null) {
       throw new IllegalArgumentException("--follow needs --checkpoint");
     }
-    Dataset<Row> results = tracker().track(read());
+    KeyedTracker tracker = tracker();
+    Dataset<Row> results =
+        tracker.track(input.read(spark(), checkpoint != null, features.getFirst()));
     String sink = outputFormat.name().toLowerCase(Locale.ROOT);
     if (checkpoint == null) {
       results.write().format(sink).save(output);
     } else {
+      requireBothOrNeither(checkpoint);
       results
           .writeStream()
           .format(sink)
@@ -150,32 +133,23 @@ public final class TrackJob extends Job {
     return weights ? tracker.withWeights() : tracker;
   }
 
-  private Dataset<Row> read() {
-    boolean csv = format.equalsIgnoreCase("csv");
-    // Text formats are read as text, so that neither a stray word nor a key like 007 is misread.
-    Map<String, String> options = new LinkedHashMap<>();
-    if (csv) {
-      options.put("header", "true");
-      options.put("enforceSchema", "false");
-      options.put("columnPruning", "false");
-      options.put("columnNameOfCorruptRecord", MALFORMED);
-    } else if (format.equalsIgnoreCase("json")) {
-      options.put("primitivesAsString", "true");
+  /** Spark drops any batch whose number an output directory has seen, even from another query. */
+  private void requireBothOrNeither(String checkpoint) throws IOException {
+    boolean resumes = hasContent(checkpoint);
+    if (resumes != hasContent(output)) {
+      throw new IllegalArgumentException(
+          (resumes ? checkpoint : output)
+              + " is in use, but "
+              + (resumes ? output : checkpoint)
+              + " is new: give the --checkpoint and --out of an earlier run, or two new"
+              + " directories");
     }
-    options.putAll(readerOptions);
-    StructType schema = spark().read().format(format).options(options).load(input).schema();
-    StructType read = csv ? schema.add(MALFORMED, DataTypes.StringType) : schema;
-    Dataset<Row> rows =
-        checkpoint == null
-            ? spark().read().format(format).options(options).schema(read).load(input)
-            : spark().readStream().format(format).options(options).schema(read).load(input);
-    if (!csv) {
-      return rows;
-    }
-    // A line with too many or too few cells has them under the wrong names: have it skipped.
-    StructField first = Columns.find(schema, features.getFirst());
-    return rows.withColumn(first.name(), when(col(MALFORMED).isNull(), Columns.column(first)))
-        .drop(MALFORMED);
+  }
+
+  private boolean hasContent(String directory) throws IOException {
+    Path path = new Path(directory);
+    FileSystem files = path.getFileSystem(spark().sparkContext().hadoopConfiguration());
+    return files.exists(path) && files.listStatusIterator(path).hasNext();
   }
 
   private void summarise(Dataset<Row> results, PrintWriter out) {
@@ -186,7 +160,7 @@ public final class TrackJob extends Job {
       out.printf(Locale.ROOT, "%-9s %12d%s%n", row.getString(0), row.getLong(1), example);
     }
     if (counts.stream().noneMatch(row -> row.getString(0).equals("learned"))) {
-      throw new IllegalArgumentException("no row of " + input + " could be learned from");
+      throw new IllegalArgumentException("no row of " + input.path() + " could be learned from");
     }
   }
 }

@@ -7,6 +7,7 @@ import io.gaintrack.Algorithm;
 import io.gaintrack.Backend;
 import io.gaintrack.Precision;
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
@@ -32,6 +33,16 @@ class KeyedBatchTest {
     List<Row> rows = Readings.generate(10_000, -3, 5);
     Readings.assertEqualToLocal(
         Readings.tracker(k1).withWeights().track(Readings.dataset(rows)), k1, rows);
+  }
+
+  @Test
+  void noAlgorithmCarriesAnythingOverFromTheKeyBefore() {
+    List<Row> rows = Readings.generate(12, 0, 150);
+    for (String name : Algorithm.names()) {
+      Algorithm algorithm = Algorithm.of(name, Map.of());
+      Readings.assertEqualToLocal(
+          Readings.tracker(algorithm).withWeights().track(Readings.dataset(rows)), algorithm, rows);
+    }
   }
 
   @Test

@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.gaintrack.Algorithm;
+import io.gaintrack.Estimator;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.management.ObjectName;
@@ -71,7 +73,8 @@ class KeyedStreamTest {
         .set(
             STORE,
             "org.apache.spark.sql.execution.streaming.state." + store + "StateStoreProvider");
-    Algorithm algorithm = store.equals("RocksDB") ? Algorithm.kalman(0.1) : Algorithm.k1(0.01);
+    Algorithm algorithm =
+        store.equals("RocksDB") ? Algorithm.of("auto", Map.of()) : Algorithm.k1(0.01);
     List<Row> all = new ArrayList<>();
     for (int batch = 0; batch < 3; batch++) {
       // Half the keys sit out the middle batch.
@@ -118,7 +121,7 @@ class KeyedStreamTest {
 
     KeyedTracker swapped = KeyedTracker.of(k1, "sensor", "t", "y", List.of("b", "a"));
     assertThatThrownBy(() -> start(swapped).processAllAvailable())
-        .hasStackTraceContaining("other features");
+        .hasStackTraceContaining("other columns");
     assertThatThrownBy(() -> start(Readings.tracker(Algorithm.k2(0.01))).processAllAvailable())
         .hasStackTraceContaining("the checkpoint holds k1");
     start(Readings.tracker(k1).withWeights()).processAllAvailable();
@@ -142,6 +145,9 @@ class KeyedStreamTest {
 
     assertThat(results().where("status = 'learned'").count()).isEqualTo(6 * 9);
     assertThat(kilobytes.getLast() - kilobytes.get(1)).as("%s", kilobytes).isLessThan(600);
+    try (Estimator _ = Estimator.create(Algorithm.kalman(0.1), 401)) {
+      assertThat(offHeapKilobytes() - kilobytes.getLast()).as("one left open").isGreaterThan(600);
+    }
   }
 
   /** Native memory tracking counts arenas and direct buffers as "Other". */

@@ -22,23 +22,31 @@ import java.util.stream.Collectors;
 import org.apache.spark.ExecutorLostFailure;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
+import org.apache.spark.scheduler.SparkListenerTaskStart;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 class LostExecutorTest {
-  /** Once both executors have finished a task, kills one of them, which is then in its next. */
+  /** Kills the first executor to finish a task, which by then has been given its next. */
   static final class Killer extends SparkListener {
     final Set<String> working = ConcurrentHashMap.newKeySet();
     final AtomicBoolean killed = new AtomicBoolean();
     final AtomicBoolean taskLost = new AtomicBoolean();
 
     @Override
+    public void onTaskStart(SparkListenerTaskStart start) {
+      if (!killed.get()) {
+        working.add(start.taskInfo().executorId());
+      }
+    }
+
+    @Override
     public void onTaskEnd(SparkListenerTaskEnd end) {
       String executor = end.taskInfo().executorId();
       if (end.reason() instanceof ExecutorLostFailure) {
         taskLost.set(true);
-      } else if (working.add(executor) && working.size() == 2) {
+      } else if (!killed.get()) {
         killed.set(process(executor).destroyForcibly());
       }
     }
@@ -61,8 +69,9 @@ class LostExecutorTest {
   @Test
   @Timeout(180)
   void aSweepSurvivesAKilledExecutorWithTheSameBits() throws Exception {
+    Problem problem = new Problem(20, 5, 1, 1, 3000, 1000);
     Simulation simulation =
-        Simulation.of(Problem.PAPER, List.of(Algorithm.k1(0.004), Algorithm.k2(0.01)), 40 * 16, 3);
+        Simulation.of(problem, List.of(Algorithm.k1(0.004), Algorithm.k2(0.01)), 40 * 16, 3);
     Killer killer = new Killer();
     Results results;
     SparkSession spark = cluster();
@@ -74,6 +83,7 @@ class LostExecutorTest {
       spark.stop();
     }
 
+    assertThat(killer.working).hasSize(2);
     assertThat(killer.killed).isTrue();
     assertThat(killer.taskLost).isTrue();
     assertThat(results).isEqualTo(simulation.run());

@@ -53,7 +53,27 @@ class SparkSweepTest {
     String expected = new String(simulate.getInputStream().readAllBytes(), UTF_8);
     assertThat(simulate.waitFor()).isZero();
 
-    Printed printed = Printed.by(new SweepJob(), List.of((flags + " --partitions 3").split(" ")));
+    Printed printed = sweep(flags + " --partitions 3");
     assertThat(printed.out()).contains("\"rmse\"").isEqualTo(expected);
+  }
+
+  @Test
+  void theJobHonoursTheBackEndOrRefusesIt() {
+    Printed scalar = sweep("--steps 30 --backend scalar --json");
+    assertThat(scalar.out()).containsPattern("\"backend\" ?: ?\"scalar\"");
+    Printed opencl = sweep("--backend opencl");
+    assertThat(opencl.exitCode()).isEqualTo(2);
+    assertThat(opencl.err()).contains("simd or scalar");
+  }
+
+  @Test
+  void theJobFailsIfEveryRunDiverges() {
+    Printed printed = sweep("--algorithm lms --mu 9 --steps 900");
+    assertThat(printed.exitCode()).isEqualTo(1);
+    assertThat(printed.err()).contains("every run diverged");
+  }
+
+  private static Printed sweep(String flags) {
+    return Printed.by(new SweepJob(), List.of(flags.split(" ")));
   }
 }

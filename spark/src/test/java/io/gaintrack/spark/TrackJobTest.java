@@ -40,11 +40,19 @@ class TrackJobTest {
   void readsCsvWithoutMisreadingAndNeverOverwrites() throws Exception {
     write(
         "a.csv",
-        "k;t;x.1;y;note\n007;10;1;8;a\n007;9;1;8;a\n7;1;1;2;a\n7;2;n/a;2;a\n7;3;1;5;2;a\n");
+        """
+        k;t;x.1;y;note
+        007;10;1;8;a
+        007;9;1;8;a
+        7;1;1;2;a
+        7;2;n/a;2;a
+        7;3;1;5;2;a
+        "5""; disk";1;1;2;a
+        """);
     Printed first = run("--format", "csv", "--option", "sep=;");
 
     assertThat(first.exitCode()).as(first.err()).isZero();
-    assertThat(first.out()).containsPattern("learned +3").containsPattern("skipped +2 .*'x.1'");
+    assertThat(first.out()).containsPattern("learned +4").containsPattern("skipped +2 .*'x.1'");
     Printed second = run("--format", "csv", "--option", "sep=;");
     assertThat(second.exitCode()).isEqualTo(2);
     assertThat(second.err()).contains("already exists");
@@ -54,7 +62,8 @@ class TrackJobTest {
             "007 10 4.0 learned",
             "7 1 0.0 learned",
             "7 2 null skipped",
-            "7 3 null skipped");
+            "7 3 null skipped",
+            "5\"; disk 1 0.0 learned");
   }
 
   @Test
@@ -64,6 +73,15 @@ class TrackJobTest {
     assertThat(run(flags).exitCode()).isZero();
     write("b.csv", "k,t,x.1,y\n=1+1,2026-01-02,1,8\n=1+1,2025-12-31,1,8\n");
     assertThat(run(flags).out()).containsPattern("late +1").containsPattern("learned +2");
+
+    Printed otherState = run("--format", "csv", "--checkpoint", directory + "/other");
+    assertThat(otherState.exitCode()).isEqualTo(2);
+    assertThat(otherState.err()).contains("out is in use");
+    write("c.csv", "k,t,x.1,y\n=1+1,2026-01-03,1,8\n");
+    Printed otherNoise =
+        run("--format", "csv", "--checkpoint", directory + "/state", "--noise", "2");
+    assertThat(otherNoise.exitCode()).isEqualTo(1);
+    assertThat(otherNoise.err()).containsPattern("(?m)^gaintrack: the checkpoint holds lms");
 
     assertThat(results())
         .containsExactlyInAnyOrder(
