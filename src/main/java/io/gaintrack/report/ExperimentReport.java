@@ -165,6 +165,10 @@ public final class ExperimentReport {
   private static Plot together(List<Sweep> sweeps) {
     Axis errors =
         Axis.linear("RMSE", 6, sweeps.stream().map(Sweep::extent).toArray(double[][]::new));
+    // Room above the curves for the marks of diverged settings.
+    errors =
+        Axis.between(
+            "RMSE", 6, errors.low(), errors.high() + 0.15 * (errors.high() - errors.low()));
     Axis parameters = Axis.between("rescaled parameter", 10, -0.02, 1.02);
     Plot plot = new Plot("RMSE of all algorithms", Page.WIDE, 420, parameters, errors);
     for (Sweep sweep : sweeps) {

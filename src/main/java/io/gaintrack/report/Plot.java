@@ -1,6 +1,8 @@
 package io.gaintrack.report;
 
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 
 /** One SVG plot. Marks are drawn in the order they are added; NaN leaves a gap. */
 final class Plot {
@@ -21,6 +23,7 @@ final class Plot {
   private final int innerHeight;
   private final StringBuilder marks = new StringBuilder();
   private final StringBuilder legend = new StringBuilder();
+  private final Map<Double, Integer> flagsAt = new HashMap<>();
 
   Plot(String description, int width, int height, Axis x, Axis y) {
     this.description = description;
@@ -97,11 +100,12 @@ final class Plot {
         across(atX), down(atY), Text.escape(text));
   }
 
-  /** A symbol at the top edge, for a point that has no place on the scale. */
+  /** A symbol at the top edge, for a point that has no place on the scale. Those at one x stack. */
   Plot flag(Colour colour, double atX, String symbol, String tooltip) {
+    int stacked = flagsAt.merge(across(atX), 1, Integer::sum);
     return mark(
-        "<text x=\"%s\" y=\"12\" text-anchor=\"middle\" font-size=\"15\" fill=\"%s\">%s<title>%s</title></text>",
-        across(atX), colour.hex, Text.escape(symbol), Text.escape(tooltip));
+        "<text x=\"%s\" y=\"%d\" text-anchor=\"middle\" font-size=\"15\" fill=\"%s\">%s<title>%s</title></text>",
+        across(atX), 12 * stacked, colour.hex, Text.escape(symbol), Text.escape(tooltip));
   }
 
   /** A dashed line across the plot. */

@@ -77,13 +77,12 @@ record Sweep(String name, Colour colour, List<Outcome> outcomes, @Nullable Outco
   Plot againstParameter(int width, int height, int tickCount, double... alsoShown) {
     String parameter = outcomes.getFirst().parameterName().orElse("");
     Axis errors = Axis.linear("RMSE", 5, extent(), alsoShown);
-    Plot plot =
-        new Plot(
-            "RMSE of " + name,
-            width,
-            height,
-            Axis.logarithmicBeyond(30, parameter, tickCount, parameters()),
-            errors);
+    Axis settings = Axis.logarithmicBeyond(30, parameter, tickCount, parameters());
+    if (settings.low() == 0) {
+      // A dot on the edge would be cut in half.
+      settings = Axis.between(parameter, tickCount, -0.04 * settings.high(), settings.high());
+    }
+    Plot plot = new Plot("RMSE of " + name, width, height, settings, errors);
     draw(plot, parameters(), errors.high());
     return plot;
   }
