@@ -174,7 +174,7 @@ final class Plot {
       if (centre - half > taken) {
         svg.append(format("<path d=\"M%d %dv4\" stroke=\"#8c959f\"/>", at, foot));
         svg.append(text(centre, foot + 17, "middle", tick.label()));
-        taken = centre + half;
+        taken = centre + half + CHARACTER;
       }
     }
     svg.append(format("<path d=\"M%d %dh%d\" stroke=\"#8c959f\"/>\n", left, foot, innerWidth));
