@@ -85,13 +85,13 @@ public final class Bank implements AutoCloseable {
     return new Bank(new Design(algorithms, n, precision), hardware);
   }
 
-  /** Returns each filter's θ·x for its own row of x, and learns nothing. */
+  /** Returns each filter's θ·x for its own row of x, or NaN if it overflows. Learns nothing. */
   public double[] predict(double[][] x) {
     requireOpen();
     return predictions(feed.step(x, new double[filters()], false));
   }
 
-  /** Returns each filter's θ·x for one x, and learns nothing. */
+  /** Returns each filter's θ·x for one x, or NaN if it overflows. Learns nothing. */
   public double[] predictShared(double[] x) {
     requireOpen();
     return predictions(feed.step(new double[][] {x}, new double[1], true));
@@ -101,8 +101,9 @@ public final class Bank implements AutoCloseable {
     filters.measure(withZeroTargets);
     double[] predictions = new double[filters()];
     for (int filter = 0; filter < predictions.length; filter++) {
+      double prediction = 0 - withZeroTargets.error(0, filter);
       predictions[filter] =
-          divergedAt[filter] > 0 ? Double.NaN : 0 - withZeroTargets.error(0, filter);
+          divergedAt[filter] == 0 && Double.isFinite(prediction) ? prediction : Double.NaN;
     }
     return predictions;
   }

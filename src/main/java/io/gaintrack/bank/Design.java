@@ -23,6 +23,9 @@ record Design(List<Algorithm> algorithms, int n, Precision precision) {
   /** The Java objects and input staging of an estimator, roughly. */
   private static final int ESTIMATOR_OVERHEAD = 2048;
 
+  /** See {@link Algorithm#rls}. */
+  private static final double RLS_LIMIT = 1e20;
+
   Design {
     Objects.requireNonNull(precision, "precision");
     if (algorithms.isEmpty() || algorithms.size() > MAX_FILTERS) {
@@ -49,6 +52,14 @@ record Design(List<Algorithm> algorithms, int n, Precision precision) {
 
   boolean single() {
     return precision == Precision.FLOAT;
+  }
+
+  /** What an estimator refuses: values of this magnitude or more. */
+  double inputLimit() {
+    if (single()) {
+      return Float.MAX_VALUE;
+    }
+    return algorithms.getFirst().name().equals("rls") ? RLS_LIMIT : Double.POSITIVE_INFINITY;
   }
 
   EstimatorHeader header(int filter, long steps) {

@@ -20,8 +20,10 @@ final class Feed {
   private final int filters;
   private final Workers workers;
 
-  /** The bits of the largest magnitude that the bank's precision holds. */
+  /** The bits of the largest magnitude that is accepted. */
   private final long limit;
+
+  private final String limitedBy;
 
   private MemorySegment scratch = MemorySegment.NULL;
 
@@ -29,7 +31,8 @@ final class Feed {
     n = design.n();
     filters = design.filters();
     this.workers = workers;
-    limit = Double.doubleToLongBits(design.single() ? Float.MAX_VALUE : Double.MAX_VALUE);
+    limit = Double.doubleToLongBits(Math.nextDown(design.inputLimit()));
+    limitedBy = design.single() ? "float32" : design.algorithms().getFirst().name();
   }
 
   /** A checked batch of one step. It lasts until the next call. */
@@ -149,8 +152,8 @@ final class Feed {
         + (batch.steps() == 1 ? "" : " in row " + observation / batch.streams());
   }
 
-  private static IllegalArgumentException refusal(String what, double value) {
-    String cause = Double.isFinite(value) ? "too large for float32" : "not finite";
+  private IllegalArgumentException refusal(String what, double value) {
+    String cause = Double.isFinite(value) ? "too large for " + limitedBy : "not finite";
     return new IllegalArgumentException(what + " is " + value + ", which is " + cause);
   }
 

@@ -5,6 +5,7 @@ import io.gaintrack.experiment.Paper;
 import io.gaintrack.experiment.Problem;
 import io.gaintrack.experiment.Results;
 import io.gaintrack.experiment.Simulation;
+import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -18,29 +19,25 @@ final class ResultFormats {
 
   private ResultFormats() {}
 
-  static String table(Results results) {
-    List<List<String>> rows = new ArrayList<>();
-    rows.add(List.of("algorithm", "parameter", "RMSE", "std error", "diverged"));
-    for (Outcome outcome : results.outcomes()) {
-      rows.add(cells(outcome, results));
-    }
-    return heading(results) + align(rows);
+  static void printTable(Results results, PrintWriter out) {
+    var table = new TextTable();
+    table.add("algorithm", "parameter", "RMSE", "std error", "diverged");
+    results.outcomes().forEach(outcome -> table.add(cells(outcome, results)));
+    out.print(heading(results));
+    table.print(out);
   }
 
-  static String paperTable(Results results) {
-    List<List<String>> rows = new ArrayList<>();
-    rows.add(List.of("algorithm", "best at", "RMSE", "std error", "diverged", "published"));
-    results
-        .best()
-        .forEach(
-            (name, outcome) -> {
-              List<String> row = new ArrayList<>(cells(outcome, results));
-              row.add(String.format(Locale.ROOT, "%.2f", Paper.PUBLISHED.get(name)));
-              rows.add(row);
-            });
-    return heading(results)
-        + align(rows)
-        + "\nPublished: Sutton (1992), read off Figure 3 to about 0.07.\n";
+  static void printPaperTable(Results results, PrintWriter out) {
+    var table = new TextTable();
+    table.add("algorithm", "best at", "RMSE", "std error", "diverged", "published");
+    for (Outcome outcome : results.best().values()) {
+      List<String> row = new ArrayList<>(cells(outcome, results));
+      row.add(String.format(Locale.ROOT, "%.2f", Paper.PUBLISHED.get(outcome.algorithm().name())));
+      table.add(row);
+    }
+    out.print(heading(results));
+    table.print(out);
+    out.printf("%nPublished: Sutton (1992), read off Figure 3 to about 0.07.%n");
   }
 
   private static List<String> cells(Outcome outcome, Results results) {
@@ -55,7 +52,7 @@ final class ResultFormats {
   private static String heading(Results results) {
     Simulation simulation = results.simulation();
     Problem problem = simulation.problem();
-    return "%d of %d weights drift with sd %s; noise sd %s; RMSE over steps %d to %d; seed %d\n\n"
+    return "%d of %d weights drift with sd %s; noise sd %s; RMSE over steps %d to %d; seed %d%n%n"
         .formatted(
             problem.drifting(),
             problem.n(),
@@ -64,26 +61,6 @@ final class ResultFormats {
             problem.warmup() + 1,
             problem.steps(),
             simulation.seed());
-  }
-
-  /** The first two columns are text, and the rest numbers. */
-  private static String align(List<List<String>> rows) {
-    int[] widths = new int[rows.getFirst().size()];
-    for (List<String> row : rows) {
-      for (int column = 0; column < widths.length; column++) {
-        widths[column] = Math.max(widths[column], row.get(column).length());
-      }
-    }
-    var text = new StringBuilder();
-    for (List<String> row : rows) {
-      for (int column = 0; column < widths.length; column++) {
-        String cell = row.get(column);
-        String padding = " ".repeat(widths[column] - cell.length());
-        text.append(column == 0 ? "" : "  ").append(column < 2 ? cell + padding : padding + cell);
-      }
-      text.append('\n');
-    }
-    return text.toString();
   }
 
   private static String plain(double value) {

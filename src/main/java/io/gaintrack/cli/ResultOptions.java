@@ -43,8 +43,10 @@ public final class ResultOptions {
   public void print(Results results, PrintWriter out) throws IOException {
     if (json) {
       Json.print(out, ResultFormats.json(results));
+    } else if (csv) {
+      out.print(ResultFormats.csv(results));
     } else {
-      out.print(csv ? ResultFormats.csv(results) : ResultFormats.table(results));
+      ResultFormats.printTable(results, out);
     }
     out.flush();
     writeReport(results, ExperimentReport::simulation);
@@ -62,8 +64,10 @@ public final class ResultOptions {
   void printPaper(Results results, PrintWriter out) throws IOException {
     if (json) {
       Json.print(out, ResultFormats.paperJson(results));
+    } else if (csv) {
+      out.print(ResultFormats.csv(results));
     } else {
-      out.print(csv ? ResultFormats.csv(results) : ResultFormats.paperTable(results));
+      ResultFormats.printPaperTable(results, out);
     }
     out.flush();
     writeReport(results, ExperimentReport::paper);

@@ -43,7 +43,7 @@ final class EstimatorRunner implements Runner {
   }
 
   @Override
-  public void start(int firstReplication, int count) {
+  public void start(int firstReplication) {
     source.start(firstReplication);
     estimators.forEach(Estimator::reset);
     Arrays.fill(diverged, false);

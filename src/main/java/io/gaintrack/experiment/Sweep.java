@@ -64,7 +64,7 @@ final class Sweep {
       double[][] squares = new double[blocks.count()][team.settings().size() * width];
       for (long first = next.getAndAdd(width); first < to; first = next.getAndAdd(width)) {
         int count = (int) Math.min(width, to - first);
-        runner.start((int) first, count);
+        runner.start((int) first);
         if (!measure(runner, squares, (double) team.settings().size() * count)) {
           return;
         }

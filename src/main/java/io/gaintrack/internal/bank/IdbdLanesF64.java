@@ -1,5 +1,7 @@
 package io.gaintrack.internal.bank;
 
+import static io.gaintrack.internal.Segments.offHeap;
+import static io.gaintrack.internal.simd.LanesF64.EXACT;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
 import static io.gaintrack.internal.simd.LanesF64.STRIDE;
@@ -19,33 +21,40 @@ final class IdbdLanesF64 extends AdaptiveLanesF64 {
   @Override
   void adapt(MemorySegment rows, long at) {
     stepGains(DELTA, rows, at, memory, THETA + 2 * plane);
+    MemorySegment memory = offHeap(this.memory);
     // (17) has no denominator: D is 1, unless the gains have overflowed.
-    DoubleVector sum = fromMemorySegment(SPECIES, memory, DENOMINATOR * STRIDE, ORDER);
+    DoubleVector sum = EXACT.cast(fromMemorySegment(SPECIES, memory, DENOMINATOR * STRIDE, ORDER));
     sum.sub(sum).add(1).intoMemorySegment(memory, DENOMINATOR * STRIDE, ORDER);
   }
 
   @Override
   void advance(MemorySegment rows, long at, long next) {
-    MemorySegment memory = this.memory;
-    long gains = THETA + plane;
-    long traces = gains + plane;
-    DoubleVector sign = fromMemorySegment(SPECIES, memory, SCALE * STRIDE, ORDER);
-    DoubleVector minusDelta = fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER).neg();
-    DoubleVector dot = DoubleVector.zero(SPECIES);
-    for (int input = 0, n = space.n(); input < n; input++) {
-      long i = input * STRIDE;
-      DoubleVector x = fromMemorySegment(SPECIES, rows, at + i, ORDER);
-      DoubleVector minusK = fromMemorySegment(SPECIES, memory, gains + i, ORDER).mul(sign).mul(x);
+    MemorySegment memory = offHeap(this.memory);
+    rows = offHeap(rows);
+    DoubleVector sign = EXACT.cast(fromMemorySegment(SPECIES, memory, SCALE * STRIDE, ORDER));
+    DoubleVector minusDelta =
+        EXACT.cast(fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER)).neg();
+    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
+    long plane = this.plane;
+    MemorySegment inputs = rows.asSlice(at, plane);
+    MemorySegment nextInputs = rows.asSlice(next, plane);
+    MemorySegment weights = memory.asSlice(THETA, plane);
+    MemorySegment gains = memory.asSlice(THETA + plane, plane);
+    MemorySegment traces = memory.asSlice(THETA + 2 * plane, plane);
+    for (long i = 0; i < plane; i += STRIDE) {
+      DoubleVector x = EXACT.cast(fromMemorySegment(SPECIES, inputs, i, ORDER));
+      DoubleVector minusK =
+          EXACT.cast(fromMemorySegment(SPECIES, gains, i, ORDER)).mul(sign).mul(x);
       DoubleVector change = minusK.mul(minusDelta);
-      DoubleVector theta = fromMemorySegment(SPECIES, memory, THETA + i, ORDER).add(change);
-      dot = theta.fma(fromMemorySegment(SPECIES, rows, next + i, ORDER), dot);
+      DoubleVector theta = EXACT.cast(fromMemorySegment(SPECIES, weights, i, ORDER)).add(change);
+      dot = theta.fma(fromMemorySegment(SPECIES, nextInputs, i, ORDER), dot);
       // (20) hᵢ = hᵢ[1 − kᵢxᵢ]⁺ + kᵢδ
       DoubleVector kept = minusK.fma(x, broadcast(SPECIES, 1));
-      DoubleVector h = fromMemorySegment(SPECIES, memory, traces + i, ORDER);
-      h.fma(kept.blend(0, kept.lt(0)), change).intoMemorySegment(memory, traces + i, ORDER);
-      theta.intoMemorySegment(memory, THETA + i, ORDER);
+      DoubleVector h = EXACT.cast(fromMemorySegment(SPECIES, traces, i, ORDER));
+      h.fma(kept.blend(0, kept.lt(0)), change).intoMemorySegment(traces, i, ORDER);
+      theta.intoMemorySegment(weights, i, ORDER);
     }
-    DoubleVector y = fromMemorySegment(SPECIES, rows, next + plane, ORDER);
+    DoubleVector y = EXACT.cast(fromMemorySegment(SPECIES, rows, next + plane, ORDER));
     y.sub(dot).intoMemorySegment(memory, DELTA * STRIDE, ORDER);
   }
 }

@@ -1,5 +1,7 @@
 package io.gaintrack.internal.bank;
 
+import static io.gaintrack.internal.Segments.offHeap;
+import static io.gaintrack.internal.simd.LanesF64.EXACT;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
 import static io.gaintrack.internal.simd.LanesF64.STRIDE;
@@ -24,26 +26,32 @@ final class K1LanesF64 extends AdaptiveLanesF64 {
 
   @Override
   void advance(MemorySegment rows, long at, long next) {
-    MemorySegment memory = this.memory;
-    long gains = THETA + plane;
-    long traces = gains + plane;
-    DoubleVector scale = fromMemorySegment(SPECIES, memory, SCALE * STRIDE, ORDER);
-    DoubleVector minusDelta = fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER).neg();
-    DoubleVector dot = DoubleVector.zero(SPECIES);
-    for (int input = 0, n = space.n(); input < n; input++) {
-      long i = input * STRIDE;
-      DoubleVector x = fromMemorySegment(SPECIES, rows, at + i, ORDER);
-      DoubleVector minusK = fromMemorySegment(SPECIES, memory, gains + i, ORDER).mul(scale).mul(x);
-      DoubleVector theta = fromMemorySegment(SPECIES, memory, THETA + i, ORDER);
-      DoubleVector h = fromMemorySegment(SPECIES, memory, traces + i, ORDER);
+    MemorySegment memory = offHeap(this.memory);
+    rows = offHeap(rows);
+    DoubleVector scale = EXACT.cast(fromMemorySegment(SPECIES, memory, SCALE * STRIDE, ORDER));
+    DoubleVector minusDelta =
+        EXACT.cast(fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER)).neg();
+    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
+    long plane = this.plane;
+    MemorySegment inputs = rows.asSlice(at, plane);
+    MemorySegment nextInputs = rows.asSlice(next, plane);
+    MemorySegment weights = memory.asSlice(THETA, plane);
+    MemorySegment gains = memory.asSlice(THETA + plane, plane);
+    MemorySegment traces = memory.asSlice(THETA + 2 * plane, plane);
+    for (long i = 0; i < plane; i += STRIDE) {
+      DoubleVector x = EXACT.cast(fromMemorySegment(SPECIES, inputs, i, ORDER));
+      DoubleVector minusK =
+          EXACT.cast(fromMemorySegment(SPECIES, gains, i, ORDER)).mul(scale).mul(x);
+      DoubleVector theta = EXACT.cast(fromMemorySegment(SPECIES, weights, i, ORDER));
+      DoubleVector h = EXACT.cast(fromMemorySegment(SPECIES, traces, i, ORDER));
       theta = minusK.fma(minusDelta, theta);
-      dot = theta.fma(fromMemorySegment(SPECIES, rows, next + i, ORDER), dot);
+      dot = theta.fma(fromMemorySegment(SPECIES, nextInputs, i, ORDER), dot);
       // (15) hᵢ = (hᵢ + kᵢδ)[1 − kᵢxᵢ]⁺, where kᵢxᵢ < 1 as it is one term of xᵀPx/D
       h = minusK.fma(minusDelta, h).mul(minusK.fma(x, broadcast(SPECIES, 1)));
-      theta.intoMemorySegment(memory, THETA + i, ORDER);
-      h.intoMemorySegment(memory, traces + i, ORDER);
+      theta.intoMemorySegment(weights, i, ORDER);
+      h.intoMemorySegment(traces, i, ORDER);
     }
-    DoubleVector y = fromMemorySegment(SPECIES, rows, next + plane, ORDER);
+    DoubleVector y = EXACT.cast(fromMemorySegment(SPECIES, rows, next + plane, ORDER));
     y.sub(dot).intoMemorySegment(memory, DELTA * STRIDE, ORDER);
   }
 }

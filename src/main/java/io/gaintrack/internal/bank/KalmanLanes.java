@@ -1,10 +1,13 @@
 package io.gaintrack.internal.bank;
 
+import static io.gaintrack.internal.Segments.offHeap;
+import static io.gaintrack.internal.simd.LanesF64.EXACT;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
 import static io.gaintrack.internal.simd.LanesF64.STRIDE;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
+import io.gaintrack.internal.RealF64;
 import io.gaintrack.internal.Workspace;
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
@@ -12,11 +15,11 @@ import jdk.incubator.vector.VectorOperators;
 
 /**
  * LS and the Kalman filter for a diagonal Q̂, equations (6) and (7). The state is θ, the lower
- * triangle of P, and the error scale and count that an extracted estimator's intervals rest on.
+ * triangle of P, and the sums of errors that an extracted estimator's intervals rest on.
  */
 final class KalmanLanes extends SteppedLanesF64 {
-  /** The error scale remembers about this many steps, as in the estimator. */
-  private static final double SCALE_MEMORY = 500;
+  /** That of KalmanEngine, so that an extracted estimator gives the same intervals. */
+  private static final double SCALE_FORGETTING = 0.97;
 
   /** The first of n slots for Q̂, which n zeros follow. */
   private final int driftSlot;
@@ -34,7 +37,7 @@ final class KalmanLanes extends SteppedLanesF64 {
   KalmanLanes(Workspace space) {
     super(space, Rule.Kind.KALMAN, 4 * space.n());
     driftSlot = STATE + Rule.Kind.KALMAN.stateSize(space.n());
-    errorScale = (driftSlot - 2) * STRIDE;
+    errorScale = (driftSlot - Rule.ERROR_SUMS) * STRIDE;
     drift = driftSlot * STRIDE;
     px = drift + 2 * plane;
     nextPx = px + plane;
@@ -58,20 +61,35 @@ final class KalmanLanes extends SteppedLanesF64 {
 
   @Override
   void adapt(MemorySegment rows, long at) {
-    DoubleVector d = fromMemorySegment(SPECIES, memory, NOISE * STRIDE, ORDER);
+    MemorySegment memory = offHeap(this.memory);
+    rows = offHeap(rows);
+    DoubleVector d = EXACT.cast(fromMemorySegment(SPECIES, memory, NOISE * STRIDE, ORDER));
     for (long i = 0; i < plane; i += STRIDE) {
-      DoubleVector x = fromMemorySegment(SPECIES, rows, at + i, ORDER);
-      d = fromMemorySegment(SPECIES, memory, px + i, ORDER).fma(x, d);
+      DoubleVector x = EXACT.cast(fromMemorySegment(SPECIES, rows, at + i, ORDER));
+      d = EXACT.cast(fromMemorySegment(SPECIES, memory, px + i, ORDER)).fma(x, d);
     }
-    DoubleVector delta = fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER);
-    DoubleVector scale = fromMemorySegment(SPECIES, memory, errorScale, ORDER);
-    DoubleVector count = fromMemorySegment(SPECIES, memory, errorScale + STRIDE, ORDER);
-    count = count.add(1).min(SCALE_MEMORY);
-    scale = scale.add(delta.mul(delta).div(d).sub(scale).div(count));
-    scale.intoMemorySegment(memory, errorScale, ORDER);
-    count.intoMemorySegment(memory, errorScale + STRIDE, ORDER);
+    d.intoMemorySegment(memory, DENOMINATOR * STRIDE, ORDER);
+    scaleErrors();
+  }
+
+  /** Adds δ²/D to the discounted sums, as the estimator's NoiseEstimate does. */
+  private void scaleErrors() {
+    MemorySegment memory = offHeap(this.memory);
+    DoubleVector d = EXACT.cast(fromMemorySegment(SPECIES, memory, DENOMINATOR * STRIDE, ORDER));
+    DoubleVector delta = EXACT.cast(fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER));
+    DoubleVector sum = EXACT.cast(fromMemorySegment(SPECIES, memory, errorScale, ORDER));
+    sum = sum.blend(0, sum.lt(RealF64.TINY)).mul(SCALE_FORGETTING).add(delta.mul(delta).div(d));
+    sum.intoMemorySegment(memory, errorScale, ORDER);
+    EXACT
+        .cast(fromMemorySegment(SPECIES, memory, errorScale + STRIDE, ORDER))
+        .fma(SCALE_FORGETTING, 1)
+        .intoMemorySegment(memory, errorScale + STRIDE, ORDER);
+    EXACT
+        .cast(fromMemorySegment(SPECIES, memory, errorScale + 2 * STRIDE, ORDER))
+        .fma(SCALE_FORGETTING * SCALE_FORGETTING, 1)
+        .intoMemorySegment(memory, errorScale + 2 * STRIDE, ORDER);
     // A P that has lost definiteness, or a scale that has overflowed, counts as divergence.
-    d = d.blend(Double.NaN, d.compare(VectorOperators.LE, 0)).add(scale.sub(scale));
+    d = d.blend(Double.NaN, d.compare(VectorOperators.LE, 0)).add(sum.sub(sum));
     d.intoMemorySegment(memory, DENOMINATOR * STRIDE, ORDER);
   }
 
@@ -90,18 +108,19 @@ final class KalmanLanes extends SteppedLanesF64 {
 
   /** (7) for the row of P whose diagonal is {@code i} bytes along, fused with the next Px. */
   private void advanceRow(long row, long i, MemorySegment rows, long next) {
-    MemorySegment memory = this.memory;
-    DoubleVector pxi = fromMemorySegment(SPECIES, memory, px + i, ORDER);
+    MemorySegment memory = offHeap(this.memory);
+    rows = offHeap(rows);
+    DoubleVector pxi = EXACT.cast(fromMemorySegment(SPECIES, memory, px + i, ORDER));
     DoubleVector minusK = pxi.mul(fromMemorySegment(SPECIES, memory, SCALE * STRIDE, ORDER));
-    DoubleVector xi = fromMemorySegment(SPECIES, rows, next + i, ORDER);
+    DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, rows, next + i, ORDER));
     DoubleVector diagonal =
         minusK
             .fma(pxi, fromMemorySegment(SPECIES, memory, row + i, ORDER))
             .add(fromMemorySegment(SPECIES, memory, drift + i, ORDER));
     diagonal.intoMemorySegment(memory, row + i, ORDER);
-    DoubleVector sum = diagonal.mul(xi);
+    DoubleVector sum = EXACT.cast(diagonal.mul(xi));
     for (long j = 0; j < i; j += STRIDE) {
-      DoubleVector entry = fromMemorySegment(SPECIES, memory, row + j, ORDER);
+      DoubleVector entry = EXACT.cast(fromMemorySegment(SPECIES, memory, row + j, ORDER));
       entry = minusK.fma(fromMemorySegment(SPECIES, memory, px + j, ORDER), entry);
       sum = entry.fma(fromMemorySegment(SPECIES, rows, next + j, ORDER), sum);
       // Each entry below the diagonal also stands for its mirror image.
@@ -114,16 +133,19 @@ final class KalmanLanes extends SteppedLanesF64 {
 
   /** (3), (6) θ += δ·Px/D */
   private void advanceWeights(MemorySegment rows, long next) {
-    DoubleVector scale = fromMemorySegment(SPECIES, memory, SCALE * STRIDE, ORDER);
-    DoubleVector step = fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER).neg().mul(scale);
-    DoubleVector dot = DoubleVector.zero(SPECIES);
+    MemorySegment memory = offHeap(this.memory);
+    rows = offHeap(rows);
+    DoubleVector scale = EXACT.cast(fromMemorySegment(SPECIES, memory, SCALE * STRIDE, ORDER));
+    DoubleVector step =
+        EXACT.cast(fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER)).neg().mul(scale);
+    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
     for (long i = 0; i < plane; i += STRIDE) {
-      DoubleVector theta = fromMemorySegment(SPECIES, memory, THETA + i, ORDER);
-      theta = fromMemorySegment(SPECIES, memory, px + i, ORDER).fma(step, theta);
+      DoubleVector theta = EXACT.cast(fromMemorySegment(SPECIES, memory, THETA + i, ORDER));
+      theta = EXACT.cast(fromMemorySegment(SPECIES, memory, px + i, ORDER)).fma(step, theta);
       dot = theta.fma(fromMemorySegment(SPECIES, rows, next + i, ORDER), dot);
       theta.intoMemorySegment(memory, THETA + i, ORDER);
     }
-    DoubleVector y = fromMemorySegment(SPECIES, rows, next + plane, ORDER);
+    DoubleVector y = EXACT.cast(fromMemorySegment(SPECIES, rows, next + plane, ORDER));
     y.sub(dot).intoMemorySegment(memory, DELTA * STRIDE, ORDER);
   }
 }

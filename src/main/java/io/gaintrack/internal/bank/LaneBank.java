@@ -10,7 +10,7 @@ public final class LaneBank implements KernelBank {
   private final int lanes;
   private final LaneGroup[] groups;
   private final Workers workers;
-  private final Staging[] stagings;
+  private final Desk[] desks;
   private final int stateSize;
 
   public LaneBank(List<Rule> rules, int n, boolean single, Workers workers) {
@@ -19,7 +19,7 @@ public final class LaneBank implements KernelBank {
     lanes = space.lanes();
     stateSize = rules.getFirst().kind().stateSize(n);
     groups = new LaneGroup[Math.ceilDiv(rules.size(), lanes)];
-    stagings = new Staging[workers.threads()];
+    desks = new Desk[workers.threads()];
     try {
       for (int filter = 0; filter < rules.size(); filter++) {
         Rule rule = rules.get(filter);
@@ -39,22 +39,9 @@ public final class LaneBank implements KernelBank {
   @Override
   public void learn(Batch batch, long stepsBefore) {
     workers.split(
-        groups.length,
+        Math.ceilDiv(groups.length, 2),
         batch.steps() * batch.filters() * stateSize,
-        (worker, from, to) -> {
-          Staging staging = staging(worker);
-          int capacity = staging.tile().capacity();
-          for (long step = 0; step < batch.steps(); step += capacity) {
-            int steps = (int) Math.min(capacity, batch.steps() - step);
-            for (int group = (int) from; group < to; group++) {
-              if (group == from || !batch.shared()) {
-                staging.load(batch, step, steps, group * lanes);
-              }
-              groups[group].learn(staging.tile(), steps, stepsBefore + step);
-              staging.storeErrors(batch, step, steps, group * lanes);
-            }
-          }
-        });
+        (worker, from, to) -> desk(worker).learn(batch, stepsBefore, 2 * (int) from, 2 * (int) to));
   }
 
   @Override
@@ -62,23 +49,62 @@ public final class LaneBank implements KernelBank {
     workers.split(
         groups.length,
         (long) batch.filters() * batch.n(),
-        (worker, from, to) -> {
-          Staging staging = staging(worker);
-          for (int group = (int) from; group < to; group++) {
-            if (group == from || !batch.shared()) {
-              staging.load(batch, 0, 1, group * lanes);
-            }
-            groups[group].measure(staging.tile());
-            staging.storeErrors(batch, 0, 1, group * lanes);
-          }
-        });
+        (worker, from, to) -> desk(worker).measure(batch, (int) from, (int) to));
   }
 
-  private Staging staging(int worker) {
-    if (stagings[worker] == null) {
-      stagings[worker] = space.single() ? new StagingF32(space) : new StagingF64(space);
+  private Desk desk(int worker) {
+    if (desks[worker] == null) {
+      desks[worker] = new Desk();
     }
-    return stagings[worker];
+    return desks[worker];
+  }
+
+  /** One thread's working memory. */
+  private final class Desk {
+    private final Tile tile = new Tile(space);
+    private final Tile ownRows = new Tile(space);
+    private final Tile sharedRows = new Tile(space, tile);
+    private final Staging staging =
+        space.single() ? new StagingF32(space, tile) : new StagingF64(space, tile);
+
+    void learn(Batch batch, long stepsBefore, int from, int to) {
+      for (long step = 0; step < batch.steps(); step += tile.capacity()) {
+        int steps = (int) Math.min(tile.capacity(), batch.steps() - step);
+        if (batch.shared()) {
+          staging.load(batch, step, steps, 0, tile);
+        }
+        for (int group = from; group < to; group += 2) {
+          learnPair(batch, step, steps, group, stepsBefore);
+        }
+      }
+    }
+
+    private void learnPair(Batch batch, long step, int steps, int group, long stepsBefore) {
+      LaneGroup partner = group + 1 < groups.length ? groups[group + 1] : null;
+      Tile partnerTile = batch.shared() ? sharedRows : ownRows;
+      int first = group * lanes;
+      if (!batch.shared()) {
+        staging.load(batch, step, steps, first, tile);
+        if (partner != null) {
+          staging.load(batch, step, steps, first + lanes, partnerTile);
+        }
+      }
+      groups[group].learn(tile, partner, partnerTile, steps, stepsBefore + step);
+      staging.storeErrors(batch, step, steps, first, tile);
+      if (partner != null) {
+        staging.storeErrors(batch, step, steps, first + lanes, partnerTile);
+      }
+    }
+
+    void measure(Batch batch, int from, int to) {
+      for (int group = from; group < to; group++) {
+        if (group == from || !batch.shared()) {
+          staging.load(batch, 0, 1, group * lanes, tile);
+        }
+        groups[group].measure(tile);
+        staging.storeErrors(batch, 0, 1, group * lanes, tile);
+      }
+    }
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.gaintrack.internal.bank;
 
 import io.gaintrack.internal.Workspace;
 import java.lang.foreign.MemorySegment;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One vector of filters of the same kind, a filter in each lane. No operation crosses lanes, so a
@@ -9,8 +10,11 @@ import java.lang.foreign.MemorySegment;
  *
  * <p>Memory is a row of slots, each one vector: the registers below, then the state, then whatever
  * else the kind needs. A step is two short methods, which C2 compiles far sooner than one long one.
+ *
+ * <p>Kernels loop over slices of one length. C2 then sets up one range check for the loop and not
+ * one for each access, which at a small n would take a fifth of the time.
  */
-public abstract class LaneGroup {
+abstract class LaneGroup {
   static final int MU = 0;
   static final int NOISE = 1;
 
@@ -27,6 +31,8 @@ public abstract class LaneGroup {
   static final int RESIDUAL = 5;
 
   static final int STATE = 6;
+
+  private static final long FLUSH_INTERVAL = 4096;
 
   final Workspace space;
   final MemorySegment memory;
@@ -46,7 +52,7 @@ public abstract class LaneGroup {
   }
 
   /** Returns a group whose lanes all follow one rule, and have learned nothing. */
-  public static LaneGroup create(Workspace space, Rule rule) {
+  static LaneGroup create(Workspace space, Rule rule) {
     boolean single = space.single();
     LaneGroup group =
         switch (rule.kind()) {
@@ -62,7 +68,7 @@ public abstract class LaneGroup {
   }
 
   /** Gives every lane this rule, and zero weights. */
-  public final void restart(Rule rule) {
+  final void restart(Rule rule) {
     double[] state = rule.initialState(new double[space.n()]);
     for (int lane = 0; lane < lanes; lane++) {
       setRule(lane, rule);
@@ -97,9 +103,51 @@ public abstract class LaneGroup {
    * Learns from a tile's first rows, and writes their errors to it. A filter's errors are NaN from
    * the step at which it diverges.
    *
+   * <p>Each half of a step waits for the sum that ends the other. A partner takes its own steps in
+   * between, which gives the processor independent work and changes no bit.
+   *
    * @param stepsBefore the steps that the group has taken
    */
-  public abstract void learn(Tile tile, int steps, long stepsBefore);
+  final void learn(
+      Tile tile, @Nullable LaneGroup partner, Tile partnerTile, int steps, long stepsBefore) {
+    begin(tile.rows());
+    if (partner != null) {
+      partner.begin(partnerTile.rows());
+    }
+    for (int step = 0; step < steps; step++) {
+      formGain(tile, step);
+      if (partner != null) {
+        partner.formGain(partnerTile, step);
+      }
+      finishStep(tile, step, stepsBefore);
+      if (partner != null) {
+        partner.finishStep(partnerTile, step, stepsBefore);
+      }
+    }
+  }
+
+  private void finishStep(Tile tile, int step, long stepsBefore) {
+    long at = step * tile.rowBytes();
+    advance(tile.rows(), at, at + tile.rowBytes());
+    if ((stepsBefore + step + 1) % FLUSH_INTERVAL == 0) {
+      flushTiny();
+    }
+  }
+
+  /** Sets DELTA for the first row. */
+  abstract void begin(MemorySegment rows);
+
+  /** Sets SCALE for a step, and writes its error. */
+  abstract void formGain(Tile tile, int step);
+
+  /**
+   * Updates the weights for one row, and in the same pass sets DELTA for the next. With DELTA and
+   * SCALE at zero, the state must stay as it is.
+   */
+  abstract void advance(MemorySegment rows, long at, long next);
+
+  /** Zeroes the state that is about to turn subnormal. */
+  abstract void flushTiny();
 
   /** Writes the errors of a tile's first row to it, and learns nothing. */
   abstract void measure(Tile tile);

@@ -1,7 +1,13 @@
 package io.gaintrack.internal.bank;
 
+import static io.gaintrack.internal.Segments.offHeap;
+import static io.gaintrack.internal.simd.LanesF64.EXACT;
+import static io.gaintrack.internal.simd.LanesF64.ORDER;
+import static io.gaintrack.internal.simd.LanesF64.SPECIES;
+import static io.gaintrack.internal.simd.LanesF64.STRIDE;
+import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
+
 import io.gaintrack.internal.RealF32;
-import io.gaintrack.internal.RealF64;
 import io.gaintrack.internal.Workspace;
 import io.gaintrack.internal.random.Drift;
 import io.gaintrack.internal.random.LaneSource;
@@ -9,6 +15,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.List;
+import jdk.incubator.vector.DoubleVector;
 
 /** A replication in each SIMD lane. A tile of data is drawn once, and every setting learns it. */
 public final class LaneRunner implements Runner {
@@ -17,13 +24,13 @@ public final class LaneRunner implements Runner {
   private final List<Rule> rules;
   private final List<LaneGroup> groups;
   private final Tile tile;
+  private final Tile partnerTile;
 
   /** Data is drawn in float64, so float32 takes two sources and a row to narrow from. */
   private final LaneSource[] sources;
 
   private final MemorySegment wideRow;
   private final double[] sums;
-  private int count;
   private long step;
 
   /** Only the creating thread may use and close it. */
@@ -33,6 +40,7 @@ public final class LaneRunner implements Runner {
     lanes = space.lanes();
     groups = rules.stream().map(rule -> LaneGroup.create(space, rule)).toList();
     tile = new Tile(space);
+    partnerTile = new Tile(space, tile);
     sources = new LaneSource[single ? 2 : 1];
     Arrays.setAll(sources, _ -> new LaneSource(system, space.arena()));
     wideRow = space.allocate((system.n() + 1L + LaneSource.OVERHANG) * lanes);
@@ -45,8 +53,7 @@ public final class LaneRunner implements Runner {
   }
 
   @Override
-  public void start(int firstReplication, int count) {
-    this.count = count;
+  public void start(int firstReplication) {
     step = 0;
     for (int i = 0; i < sources.length; i++) {
       sources[i].start(firstReplication + i * lanes / sources.length);
@@ -62,9 +69,13 @@ public final class LaneRunner implements Runner {
     for (int row = 0; row < steps; row++) {
       draw(row * tile.rowBytes());
     }
-    for (int setting = 0; setting < groups.size(); setting++) {
-      groups.get(setting).learn(tile, steps, step);
-      addSquares(setting * lanes, steps);
+    for (int setting = 0; setting < groups.size(); setting += 2) {
+      LaneGroup partner = setting + 1 < groups.size() ? groups.get(setting + 1) : null;
+      groups.get(setting).learn(tile, partner, partnerTile, steps, step);
+      addSquares(tile.errors(), setting * lanes, steps);
+      if (partner != null) {
+        addSquares(partnerTile.errors(), (setting + 1) * lanes, steps);
+      }
     }
     step += steps;
     return steps;
@@ -75,28 +86,31 @@ public final class LaneRunner implements Runner {
       sources[0].next(tile.rows(), at);
       return;
     }
-    int half = lanes / 2;
+    long vectorBytes = (long) lanes * Float.BYTES;
     for (int i = 0; i < sources.length; i++) {
       sources[i].next(wideRow, 0);
-      long first = at / Float.BYTES + (long) i * half;
-      for (long slot = 0; slot <= space.n(); slot++) {
-        for (int lane = 0; lane < half; lane++) {
-          float value = (float) RealF64.get(wideRow, slot * half + lane);
-          RealF32.set(tile.rows(), first + slot * lanes + lane, value);
-        }
-      }
+      Narrowing.copy(wideRow, 0, space.n() + 1, tile.rows(), at + i * vectorBytes / 2, vectorBytes);
     }
   }
 
-  private void addSquares(int first, int steps) {
-    for (int lane = 0; lane < count; lane++) {
-      double sum = sums[first + lane];
+  /** Sums in float64 and in order of time, so that the tiling changes no bit. */
+  private void addSquares(MemorySegment errors, int first, int steps) {
+    if (space.single()) {
       for (int row = 0; row < steps; row++) {
-        double error = space.get(tile.errors(), (long) row * lanes + lane);
-        sum += error * error;
+        for (int lane = 0; lane < lanes; lane++) {
+          double error = RealF32.get(errors, (long) row * lanes + lane);
+          sums[first + lane] += error * error;
+        }
       }
-      sums[first + lane] = sum;
+      return;
     }
+    errors = offHeap(errors);
+    DoubleVector sum = EXACT.cast(DoubleVector.fromArray(SPECIES, sums, first));
+    for (int row = 0; row < steps; row++) {
+      DoubleVector error = EXACT.cast(fromMemorySegment(SPECIES, errors, row * STRIDE, ORDER));
+      sum = error.fma(error, sum);
+    }
+    sum.intoArray(sums, first);
   }
 
   @Override

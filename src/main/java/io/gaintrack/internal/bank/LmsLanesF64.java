@@ -1,5 +1,7 @@
 package io.gaintrack.internal.bank;
 
+import static io.gaintrack.internal.Segments.offHeap;
+import static io.gaintrack.internal.simd.LanesF64.EXACT;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
 import static io.gaintrack.internal.simd.LanesF64.STRIDE;
@@ -20,25 +22,30 @@ final class LmsLanesF64 extends SteppedLanesF64 {
 
   @Override
   void advance(MemorySegment rows, long at, long next) {
-    MemorySegment memory = this.memory;
+    MemorySegment memory = offHeap(this.memory);
+    rows = offHeap(rows);
     DoubleVector step =
-        fromMemorySegment(SPECIES, memory, MU * STRIDE, ORDER)
-            .mul(fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER).neg())
+        EXACT
+            .cast(fromMemorySegment(SPECIES, memory, MU * STRIDE, ORDER))
+            .mul(EXACT.cast(fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER)).neg())
             .mul(fromMemorySegment(SPECIES, memory, SCALE * STRIDE, ORDER));
-    DoubleVector dot = DoubleVector.zero(SPECIES);
-    DoubleVector norm = DoubleVector.zero(SPECIES);
-    for (int input = 0, n = space.n(); input < n; input++) {
-      long i = input * STRIDE;
-      DoubleVector x = fromMemorySegment(SPECIES, rows, at + i, ORDER);
-      DoubleVector theta = x.fma(step, fromMemorySegment(SPECIES, memory, THETA + i, ORDER));
-      DoubleVector nextX = fromMemorySegment(SPECIES, rows, next + i, ORDER);
+    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector norm = EXACT.cast(DoubleVector.zero(SPECIES));
+    long plane = this.plane;
+    MemorySegment inputs = rows.asSlice(at, plane);
+    MemorySegment nextInputs = rows.asSlice(next, plane);
+    MemorySegment weights = memory.asSlice(THETA, plane);
+    for (long i = 0; i < plane; i += STRIDE) {
+      DoubleVector x = EXACT.cast(fromMemorySegment(SPECIES, inputs, i, ORDER));
+      DoubleVector theta = x.fma(step, fromMemorySegment(SPECIES, weights, i, ORDER));
+      DoubleVector nextX = EXACT.cast(fromMemorySegment(SPECIES, nextInputs, i, ORDER));
       dot = theta.fma(nextX, dot);
       norm = nextX.fma(nextX, norm);
-      theta.intoMemorySegment(memory, THETA + i, ORDER);
+      theta.intoMemorySegment(weights, i, ORDER);
     }
-    DoubleVector y = fromMemorySegment(SPECIES, rows, next + plane, ORDER);
+    DoubleVector y = EXACT.cast(fromMemorySegment(SPECIES, rows, next + plane, ORDER));
     y.sub(dot).intoMemorySegment(memory, DELTA * STRIDE, ORDER);
-    DoubleVector noise = fromMemorySegment(SPECIES, memory, NOISE * STRIDE, ORDER);
+    DoubleVector noise = EXACT.cast(fromMemorySegment(SPECIES, memory, NOISE * STRIDE, ORDER));
     if (normalized) {
       noise.add(norm).intoMemorySegment(memory, DENOMINATOR * STRIDE, ORDER);
     } else {

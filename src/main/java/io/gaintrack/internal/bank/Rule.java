@@ -28,10 +28,13 @@ public record Rule(Kind kind, double free, double noise, List<Double> drift) {
         case LMS, NLMS -> n;
         case K2 -> 2 * n;
         case K1, IDBD -> 3 * n;
-        case KALMAN -> n + n * (n + 1) / 2 + 2;
+        case KALMAN -> n + n * (n + 1) / 2 + ERROR_SUMS;
       };
     }
   }
+
+  /** The values that end a Kalman state, from which the scale of its errors follows. */
+  static final int ERROR_SUMS = 3;
 
   // Past these sizes a vector of filters outgrows the first-level cache, and one filter across the
   // lanes is as fast.
@@ -82,13 +85,12 @@ public record Rule(Kind kind, double free, double noise, List<Double> drift) {
     int n = weights.length;
     double[] state = Arrays.copyOf(weights, kind.stateSize(n));
     switch (kind) {
-      case LMS, NLMS -> {}
+      // P(0) = 0
+      case LMS, NLMS, KALMAN -> {}
       // (14) β(0) = log R̂
       case K1, K2 -> Arrays.fill(state, n, 2 * n, noise);
       // (18) β(0) = log 1/n
       case IDBD -> Arrays.fill(state, n, 2 * n, 1.0 / n);
-      // P(0) = 0, then the error scale and its count
-      case KALMAN -> Arrays.fill(state, state.length - 2, state.length, 1);
     }
     return state;
   }

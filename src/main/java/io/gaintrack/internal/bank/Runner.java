@@ -6,7 +6,7 @@ public interface Runner extends AutoCloseable {
   int width();
 
   /** Begins a batch of consecutive replications, with filters that have learned nothing. */
-  void start(int firstReplication, int count);
+  void start(int firstReplication);
 
   /** Takes the next steps, but at least one and at most {@code most}. Returns how many it took. */
   long advance(long most);

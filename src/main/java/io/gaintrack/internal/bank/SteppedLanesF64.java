@@ -1,6 +1,8 @@
 package io.gaintrack.internal.bank;
 
+import static io.gaintrack.internal.Segments.offHeap;
 import static io.gaintrack.internal.simd.LanesF64.COUNT;
+import static io.gaintrack.internal.simd.LanesF64.EXACT;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
 import static io.gaintrack.internal.simd.LanesF64.STRIDE;
@@ -17,8 +19,6 @@ abstract class SteppedLanesF64 extends LaneGroup {
   /** The byte offset of the weights. */
   static final long THETA = STATE * STRIDE;
 
-  private static final long FLUSH_INTERVAL = 4096;
-
   private final boolean hasTraces;
 
   SteppedLanesF64(Workspace space, Rule.Kind kind, int extraSlots) {
@@ -29,53 +29,47 @@ abstract class SteppedLanesF64 extends LaneGroup {
   /** Takes the meta-step for a row, if the kind has one, and leaves DENOMINATOR set. */
   void adapt(MemorySegment rows, long at) {}
 
-  /**
-   * Updates the weights for one row, and in the same pass sets DELTA for the next. With DELTA and
-   * SCALE at zero, the state must stay as it is.
-   */
-  abstract void advance(MemorySegment rows, long at, long next);
-
-  /** Sets DELTA for the first row. Using {@link #advance} keeps the bits the same in any tiling. */
+  /** Using {@link #advance} keeps the bits the same in any tiling. */
+  @Override
   void begin(MemorySegment rows) {
-    DoubleVector.zero(SPECIES).intoMemorySegment(memory, DELTA * STRIDE, ORDER);
-    DoubleVector.zero(SPECIES).intoMemorySegment(memory, SCALE * STRIDE, ORDER);
+    DoubleVector zero = EXACT.cast(DoubleVector.zero(SPECIES));
+    zero.intoMemorySegment(offHeap(memory), DELTA * STRIDE, ORDER);
+    zero.intoMemorySegment(offHeap(memory), SCALE * STRIDE, ORDER);
     advance(rows, 0, 0);
   }
 
   @Override
-  public final void learn(Tile tile, int steps, long stepsBefore) {
-    MemorySegment rows = tile.rows();
-    for (int step = 0; step < steps; step++) {
-      long at = step * tile.rowBytes();
-      if (step == 0) {
-        begin(rows);
-      }
-      adapt(rows, at);
-      divide(tile.errors(), step * STRIDE);
-      advance(rows, at, at + tile.rowBytes());
-      if ((stepsBefore + step + 1) % FLUSH_INTERVAL == 0) {
-        flushTiny(0);
-        if (hasTraces) {
-          flushTiny(2);
-        }
-      }
+  final void formGain(Tile tile, int step) {
+    adapt(tile.rows(), step * tile.rowBytes());
+    divide(tile.errors(), step * STRIDE);
+  }
+
+  @Override
+  final void flushTiny() {
+    flushTiny(0);
+    if (hasTraces) {
+      flushTiny(2);
     }
   }
 
   @Override
   final void measure(Tile tile) {
-    DoubleVector dot = DoubleVector.zero(SPECIES);
+    MemorySegment memory = offHeap(this.memory);
+    MemorySegment rows = offHeap(tile.rows());
+    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
     for (long i = 0; i < plane; i += STRIDE) {
-      DoubleVector x = fromMemorySegment(SPECIES, tile.rows(), i, ORDER);
-      dot = fromMemorySegment(SPECIES, memory, THETA + i, ORDER).fma(x, dot);
+      DoubleVector x = EXACT.cast(fromMemorySegment(SPECIES, rows, i, ORDER));
+      dot = EXACT.cast(fromMemorySegment(SPECIES, memory, THETA + i, ORDER)).fma(x, dot);
     }
-    DoubleVector y = fromMemorySegment(SPECIES, tile.rows(), plane, ORDER);
-    y.sub(dot).intoMemorySegment(tile.errors(), 0, ORDER);
+    DoubleVector y = EXACT.cast(fromMemorySegment(SPECIES, rows, plane, ORDER));
+    y.sub(dot).intoMemorySegment(offHeap(tile.errors()), 0, ORDER);
   }
 
   private void divide(MemorySegment errors, long at) {
-    DoubleVector delta = fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER);
-    DoubleVector d = fromMemorySegment(SPECIES, memory, DENOMINATOR * STRIDE, ORDER);
+    MemorySegment memory = offHeap(this.memory);
+    errors = offHeap(errors);
+    DoubleVector delta = EXACT.cast(fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER));
+    DoubleVector d = EXACT.cast(fromMemorySegment(SPECIES, memory, DENOMINATOR * STRIDE, ORDER));
     // Zero, or NaN if either has overflowed. Through SCALE, that NaN stays in the weights for good.
     DoubleVector poison = d.sub(d).add(delta.sub(delta));
     delta.add(poison).intoMemorySegment(errors, at, ORDER);

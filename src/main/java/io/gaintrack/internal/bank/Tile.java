@@ -7,7 +7,7 @@ import java.lang.foreign.MemorySegment;
  * A few steps of data for one {@link LaneGroup}, small enough to stay in cache. A row is n vectors
  * of inputs and one of targets.
  */
-public final class Tile {
+final class Tile {
   private static final long BYTES = 32 << 10;
 
   /** Kernels read one row ahead, and the random source writes a little past a short row. */
@@ -18,7 +18,7 @@ public final class Tile {
   private final MemorySegment rows;
   private final MemorySegment errors;
 
-  public Tile(Workspace space) {
+  Tile(Workspace space) {
     long row = (space.n() + 1L) * space.lanes();
     rowBytes = row * space.elementBytes();
     capacity = Math.clamp(BYTES / rowBytes, 16, 256);
@@ -26,21 +26,29 @@ public final class Tile {
     errors = space.allocate((long) capacity * space.lanes());
   }
 
+  /** A tile with the rows of another, and errors of its own. */
+  Tile(Workspace space, Tile shared) {
+    capacity = shared.capacity;
+    rowBytes = shared.rowBytes;
+    rows = shared.rows;
+    errors = space.allocate((long) capacity * space.lanes());
+  }
+
   /** The most steps that it holds. */
-  public int capacity() {
+  int capacity() {
     return capacity;
   }
 
-  public long rowBytes() {
+  long rowBytes() {
     return rowBytes;
   }
 
-  public MemorySegment rows() {
+  MemorySegment rows() {
     return rows;
   }
 
   /** One vector for each step. */
-  public MemorySegment errors() {
+  MemorySegment errors() {
     return errors;
   }
 }

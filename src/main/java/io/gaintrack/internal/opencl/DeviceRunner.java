@@ -77,7 +77,7 @@ final class DeviceRunner implements Runner {
   }
 
   @Override
-  public void start(int firstReplication, int count) {
+  public void start(int firstReplication) {
     this.firstReplication = firstReplication;
     step = 0;
     filters.restart(filter -> rules.get(filter / width));
