@@ -178,6 +178,11 @@ final class LayoutDetector {
         rows.add(SampleRow.of(records, missing, expected, rows.isEmpty()));
       }
     }
+    Integer stated = format.headerLine();
+    if (stated != null && stated > 0 && !rows.isEmpty() && rows.getFirst().line() != stated) {
+      throw new InputException(
+          buffer.name() + ", line " + stated, "--header-line names a blank line");
+    }
     return rows;
   }
 

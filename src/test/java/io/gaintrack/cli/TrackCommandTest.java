@@ -45,7 +45,7 @@ class TrackCommandTest {
     double baselineSum = 0;
     double last = 0;
     for (String row : rows) {
-      String[] cells = row.split(",");
+      String[] cells = row.split(",", -1);
       double[] x = {Double.parseDouble(cells[0]), Double.parseDouble(cells[1]), 1};
       double y = Double.parseDouble(cells[2]);
       double error = y - (w[0] * x[0] + w[1] * x[1] + w[2]);

@@ -111,6 +111,13 @@ class DelimitedTableTest {
   }
 
   @Test
+  void aBlankLineCannotBeTheHeader() {
+    var secondLine = new TableFormat(null, null, null, 2, List.of(), null);
+    assertThatThrownBy(() -> Read.of("x,y\n\n1,2\n3,4\n", secondLine))
+        .hasMessageContaining("line 2: --header-line names a blank line");
+  }
+
+  @Test
   void otherKindsOfFileAreNamed() {
     String tar = "t.csv" + "\0".repeat(252) + "ustar" + "\0".repeat(250) + "x,y\n1,2\n";
     assertThatThrownBy(() -> Read.of(tar)).hasMessageContaining("tar archive");

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** All the numeric columns of a table, with their names and the reader's notes. */
+@SuppressWarnings("ArrayRecordComponent") // Only its parts are compared.
 record Read(List<String> names, double[][] rows, List<String> notes) {
   static Read of(String text, String... expected) {
     return of(text.getBytes(UTF_8), TableFormat.DETECT, expected);

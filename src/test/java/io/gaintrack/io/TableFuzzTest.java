@@ -48,12 +48,16 @@ public class TableFuzzTest {
   private static TableFormat format(int flags) {
     int choice = flags / 8;
     return new TableFormat(
-        flags % 8 == 1 ? Delimiter.values()[choice % Delimiter.values().length] : null,
-        flags % 8 == 2 ? DecimalMark.values()[choice % 2] : null,
+        flags % 8 == 1 ? oneOf(Delimiter.values(), choice) : null,
+        flags % 8 == 2 ? oneOf(DecimalMark.values(), choice) : null,
         null,
         flags % 8 == 3 ? choice % 4 : null,
         flags % 8 == 4 ? List.of("-200", "-") : List.of(),
         flags % 8 == 5 ? new TableFormat.IndexRange(0, choice) : null);
+  }
+
+  private static <T> T oneOf(T[] options, int choice) {
+    return options[choice % options.length];
   }
 
   @Test
