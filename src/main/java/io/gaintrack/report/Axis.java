@@ -40,9 +40,9 @@ record Axis(String title, double low, double high, boolean logarithmic, List<Tic
   }
 
   /** For rows and steps, which have no ticks between whole numbers. */
-  static Axis counting(String title, int tickCount, double first, double last) {
-    double low = last > first ? first : first - 1;
-    double high = last > first ? last : first + 1;
+  static Axis counting(String title, int tickCount, long first, long last) {
+    double low = (double) (last > first ? first : first - 1);
+    double high = (double) (last > first ? last : first + 1);
     double spacing = Math.max(1, (high - low) / tickCount);
     return new Axis(title, low, high, false, roundTicks(low, high, spacing));
   }

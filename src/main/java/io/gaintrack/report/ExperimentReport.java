@@ -212,7 +212,7 @@ public final class ExperimentReport {
                 360,
                 Axis.counting("step", 8, 0, problem.steps()),
                 Axis.logarithmicBeyond(10, "RMSE", 6, errors))
-            .shadeUpTo(problem.warmup());
+            .shadeUpTo((double) problem.warmup());
     for (int i = 0; i < shown.size(); i++) {
       Outcome outcome = shown.get(i);
       double[] at =

@@ -1,10 +1,12 @@
 package io.gaintrack.report;
 
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 
-/** One SVG plot. Marks are drawn in the order they are added; NaN leaves a gap. */
+/**
+ * One SVG plot. Marks are drawn in the order they are added; NaN leaves a gap. Numbers are
+ * formatted with %s, which ignores the locale.
+ */
 final class Plot {
   /** Roughly the width of a character of the 12-pixel labels. */
   private static final int CHARACTER = 7;
@@ -48,8 +50,8 @@ final class Plot {
       }
     }
     return mark(
-        "<path class=\"line\" d=\"%s\" fill=\"none\" stroke=\"%s\" stroke-width=\"%s\"/>",
-        path, colour.hex, thickness);
+        "<path class=\"line\" d=\"%s\" fill=\"none\" stroke=\"%s\" stroke-width=\"%s\"/>"
+            .formatted(path, colour.hex, thickness));
   }
 
   Plot band(Colour colour, double[] xs, double[] lower, double[] upper) {
@@ -66,15 +68,21 @@ final class Plot {
         start = end + 1;
       }
     }
-    return mark("<path class=\"band\" d=\"%s\" fill=\"%s\" opacity=\".2\"/>", path, colour.hex);
+    return mark(
+        "<path class=\"band\" d=\"%s\" fill=\"%s\" opacity=\".2\"/>".formatted(path, colour.hex));
   }
 
   /** A point with a tooltip. A hollow one asks for caution. */
   Plot dot(Colour colour, double atX, double atY, boolean hollow, String tooltip) {
     return mark(
-        "<circle cx=\"%s\" cy=\"%s\" r=\"3\" fill=\"%s\" stroke=\"%s\" stroke-width=\"1.4\">"
-            + "<title>%s</title></circle>",
-        across(atX), down(atY), hollow ? "#fff" : colour.hex, colour.hex, Text.escape(tooltip));
+        ("<circle cx=\"%s\" cy=\"%s\" r=\"3\" fill=\"%s\" stroke=\"%s\" stroke-width=\"1.4\">"
+                + "<title>%s</title></circle>")
+            .formatted(
+                across(atX),
+                down(atY),
+                hollow ? "#fff" : colour.hex,
+                colour.hex,
+                Text.escape(tooltip)));
   }
 
   Plot errorBar(Colour colour, double atX, double atY, double error) {
@@ -82,42 +90,43 @@ final class Plot {
       return this;
     }
     return mark(
-        "<path class=\"error\" d=\"M%sm-5 0h10m-5 0L%sm-5 0h10\" fill=\"none\" stroke=\"%s\"/>",
-        point(atX, atY - error), point(atX, atY + error), colour.hex);
+        "<path class=\"error\" d=\"M%sm-5 0h10m-5 0L%sm-5 0h10\" fill=\"none\" stroke=\"%s\"/>"
+            .formatted(point(atX, atY - error), point(atX, atY + error), colour.hex));
   }
 
   /** A column from the foot of the plot, between two values of x. */
   Plot column(Colour colour, double fromX, double toX, double atY) {
     return mark(
-        "<path class=\"column\" d=\"M%sH%sV%dH%sz\" fill=\"%s\"/>",
-        point(fromX, atY), across(toX), innerHeight, across(fromX), colour.hex);
+        "<path class=\"column\" d=\"M%sH%sV%sH%sz\" fill=\"%s\"/>"
+            .formatted(point(fromX, atY), across(toX), innerHeight, across(fromX), colour.hex));
   }
 
   /** Text centred just above a point. */
   Plot label(double atX, double atY, String text) {
     return mark(
-        "<text x=\"%s\" y=\"%s\" dy=\"-6\" text-anchor=\"middle\">%s</text>",
-        across(atX), down(atY), Text.escape(text));
+        "<text x=\"%s\" y=\"%s\" dy=\"-6\" text-anchor=\"middle\">%s</text>"
+            .formatted(across(atX), down(atY), Text.escape(text)));
   }
 
   /** A symbol at the top edge, for a point that has no place on the scale. Those at one x stack. */
   Plot flag(Colour colour, double atX, String symbol, String tooltip) {
     int stacked = flagsAt.merge(across(atX), 1, Integer::sum);
     return mark(
-        "<text x=\"%s\" y=\"%d\" text-anchor=\"middle\" font-size=\"15\" fill=\"%s\">%s<title>%s</title></text>",
-        across(atX), 12 * stacked, colour.hex, Text.escape(symbol), Text.escape(tooltip));
+        "<text x=\"%s\" y=\"%s\" text-anchor=\"middle\" font-size=\"15\" fill=\"%s\">%s<title>%s</title></text>"
+            .formatted(
+                across(atX), 12 * stacked, colour.hex, Text.escape(symbol), Text.escape(tooltip)));
   }
 
   /** A dashed line across the plot. */
   Plot level(Colour colour, double atY) {
     return mark(
-        "<path d=\"M0 %sH%d\" stroke=\"%s\" stroke-dasharray=\"4 4\"/>",
-        down(atY), innerWidth, colour.hex);
+        "<path d=\"M0 %sH%s\" stroke=\"%s\" stroke-dasharray=\"4 4\"/>"
+            .formatted(down(atY), innerWidth, colour.hex));
   }
 
   /** Shades the plot from its left edge up to a value of x. */
   Plot shadeUpTo(double toX) {
-    return mark("<path d=\"M0 0H%sV%dH0z\" opacity=\".07\"/>", across(toX), innerHeight);
+    return mark("<path d=\"M0 0H%sV%sH0z\" opacity=\".07\"/>".formatted(across(toX), innerHeight));
   }
 
   /** Names a line or a column in the legend. */
@@ -131,31 +140,29 @@ final class Plot {
 
   private Plot key(Colour colour, String attributes, String name) {
     legend.append(
-        format(
-            "<tspan dx=\"14\" fill=\"%s\"%s>■</tspan> %s",
-            colour.hex, attributes, Text.escape(name)));
+        "<tspan dx=\"%s\" fill=\"%s\"%s>■</tspan> %s"
+            .formatted(legend.isEmpty() ? 0 : 14, colour.hex, attributes, Text.escape(name)));
     return this;
   }
 
   String svg() {
     StringBuilder svg = new StringBuilder();
     svg.append(
-        format(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %d %d\" role=\"img\""
+        ("<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %s %s\" role=\"img\""
                 + " aria-label=\"%s\" font-family=\"system-ui,sans-serif\" font-size=\"12\""
                 + " fill=\"#424a53\" stroke-linejoin=\"round\" stroke-linecap=\"round\">\n"
-                + "<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n",
-            width, height, Text.escape(description)));
+                + "<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n")
+            .formatted(width, height, Text.escape(description)));
     appendAxes(svg);
     if (!legend.isEmpty()) {
       svg.append(
-          format("<text x=\"%d\" y=\"14\" text-anchor=\"end\">%s</text>\n", width - RIGHT, legend));
+          "<text x=\"%s\" y=\"14\" text-anchor=\"end\">%s</text>\n"
+              .formatted(width - RIGHT, legend));
     }
     // A nested svg clips what lies outside it, and needs no id that is unique in the page.
     svg.append(
-        format(
-            "<svg x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\">\n%s</svg>\n</svg>\n",
-            left, top, innerWidth, innerHeight, marks));
+        "<svg x=\"%s\" y=\"%s\" width=\"%s\" height=\"%s\">\n%s</svg>\n</svg>\n"
+            .formatted(left, top, innerWidth, innerHeight, marks));
     return svg.toString();
   }
 
@@ -163,7 +170,7 @@ final class Plot {
     int foot = top + innerHeight;
     for (Axis.Tick tick : y.ticks()) {
       long at = top + Math.round(down(tick.value()));
-      svg.append(format("<path d=\"M%d %dh%d\" stroke=\"#e6e9ed\"/>", left, at, innerWidth));
+      svg.append("<path d=\"M%s %sh%s\" stroke=\"#e6e9ed\"/>".formatted(left, at, innerWidth));
       svg.append(text(left - 6, at + 4, "end", tick.label()));
     }
     long taken = Long.MIN_VALUE;
@@ -172,12 +179,12 @@ final class Plot {
       long half = (long) CHARACTER * tick.label().length() / 2;
       long centre = Math.max(half, Math.min(at, width - half));
       if (centre - half > taken) {
-        svg.append(format("<path d=\"M%d %dv4\" stroke=\"#8c959f\"/>", at, foot));
+        svg.append("<path d=\"M%s %sv4\" stroke=\"#8c959f\"/>".formatted(at, foot));
         svg.append(text(centre, foot + 17, "middle", tick.label()));
         taken = centre + half + CHARACTER;
       }
     }
-    svg.append(format("<path d=\"M%d %dh%d\" stroke=\"#8c959f\"/>\n", left, foot, innerWidth));
+    svg.append("<path d=\"M%s %sh%s\" stroke=\"#8c959f\"/>\n".formatted(left, foot, innerWidth));
     svg.append(text(left + innerWidth / 2, foot + 35, "middle", x.title()));
     svg.append(text(4, 14, "start", y.title()));
   }
@@ -185,18 +192,13 @@ final class Plot {
   private static String text(long atX, long atY, String anchor, String text) {
     return text.isEmpty()
         ? ""
-        : format(
-            "<text x=\"%d\" y=\"%d\" text-anchor=\"%s\">%s</text>\n",
-            atX, atY, anchor, Text.escape(text));
+        : "<text x=\"%s\" y=\"%s\" text-anchor=\"%s\">%s</text>\n"
+            .formatted(atX, atY, anchor, Text.escape(text));
   }
 
-  private Plot mark(String template, Object... values) {
-    marks.append(format(template, values)).append('\n');
+  private Plot mark(String element) {
+    marks.append(element).append('\n');
     return this;
-  }
-
-  private static String format(String template, Object... values) {
-    return String.format(Locale.ROOT, template, values);
   }
 
   private String point(double atX, double atY) {

@@ -158,13 +158,13 @@ public final class TrackReport {
 
   private void addWeights(Page page) {
     List<Snapshot> snapshots = weights.upToNow();
-    double[] at = each(snapshots, Snapshot::row);
+    double[] at = each(snapshots, snapshot -> (double) snapshot.row);
     Axis rowAxis = rowAxis(rows.spans(), 3);
     rowAxis = rowAxis.withTicks("", rowAxis.ticks());
     List<Page.Panel> panels = new ArrayList<>();
     List<List<String>> table = new ArrayList<>();
     for (int i : shown(snapshots, PLOTTED_WEIGHTS)) {
-      double[] path = each(snapshots, snapshot -> snapshot.weights()[i]);
+      double[] path = each(snapshots, snapshot -> snapshot.weights[i]);
       String name = Text.shorten(weightNames.get(i), 30);
       // The first twentieth can swing widely enough to flatten all the rest.
       Axis values = Axis.linear("", 4, Arrays.copyOfRange(path, path.length / 20, path.length));
@@ -175,7 +175,7 @@ public final class TrackReport {
       panels.add(new Page.Panel(name, Text.number(path[path.length - 1]), plot));
     }
     for (int i : shown(snapshots, LISTED_WEIGHTS)) {
-      double[] path = each(snapshots, snapshot -> snapshot.weights()[i]);
+      double[] path = each(snapshots, snapshot -> snapshot.weights[i]);
       table.add(
           List.of(
               Text.shorten(weightNames.get(i), NAME_LENGTH),

@@ -14,7 +14,15 @@ final class WeightHistory {
   /** 64 MB of snapshots, unless the weights are so many that this would leave fewer than 8. */
   private static final int VALUE_BUDGET = 8 << 20;
 
-  record Snapshot(long row, double[] weights) {}
+  static final class Snapshot {
+    final long row;
+    final double[] weights;
+
+    Snapshot(long row, double[] weights) {
+      this.row = row;
+      this.weights = weights;
+    }
+  }
 
   private final Supplier<double[]> source;
   private final int capacity;
@@ -45,17 +53,17 @@ final class WeightHistory {
   /** The snapshots so far, ending with the weights as they are now. */
   List<Snapshot> upToNow() {
     List<Snapshot> all = new ArrayList<>(snapshots);
-    all.removeIf(snapshot -> snapshot.row() == lastRow);
+    all.removeIf(snapshot -> snapshot.row == lastRow);
     all.add(new Snapshot(lastRow, source.get()));
     return all;
   }
 
   /** The positions of the {@code count} weights of largest mean magnitude, largest first. */
   static List<Integer> largest(List<Snapshot> snapshots, int count) {
-    double[] size = new double[snapshots.getLast().weights().length];
+    double[] size = new double[snapshots.getLast().weights.length];
     for (Snapshot snapshot : snapshots) {
       for (int i = 0; i < size.length; i++) {
-        size[i] += Math.abs(snapshot.weights()[i]);
+        size[i] += Math.abs(snapshot.weights[i]);
       }
     }
     Comparator<Integer> bySize =

@@ -57,10 +57,10 @@ class HistoryTest {
 
     List<WeightHistory.Snapshot> snapshots = history.upToNow();
     assertThat(snapshots).hasSize(expected);
-    assertThat(snapshots.getLast().weights()).containsExactly(rows - 1);
+    assertThat(snapshots.getLast().weights).containsExactly(rows - 1);
     for (int i = 0; i < expected - 1; i++) {
-      assertThat(snapshots.get(i).row()).isEqualTo(i * snapshots.get(1).row());
-      assertThat(snapshots.get(i).weights()).containsExactly((double) snapshots.get(i).row());
+      assertThat(snapshots.get(i).row).isEqualTo(i * snapshots.get(1).row);
+      assertThat(snapshots.get(i).weights).containsExactly((double) snapshots.get(i).row);
     }
   }
 }
