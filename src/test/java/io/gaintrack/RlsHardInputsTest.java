@@ -166,7 +166,7 @@ class RlsHardInputsTest {
     try (Estimator rls = Estimator.create(Algorithm.rls(1), 2)) {
       feed(rls, 20, _ -> line(2, noise(), 0.1));
       double[] before = rls.weights();
-      for (double bad : new double[] {Double.NaN, Double.NEGATIVE_INFINITY}) {
+      for (double bad : new double[] {Double.NaN, Double.NEGATIVE_INFINITY, 1e30, -1e30}) {
         assertThatIllegalArgumentException()
             .isThrownBy(() -> rls.update(new double[] {1, bad}, 1))
             .withMessageContaining("x[1]");

@@ -32,7 +32,7 @@ final class Assessment {
     }
     long freedom = problem.degreesOfFreedom();
     double s = freedom > 0 ? Math.sqrt(rss / (double) freedom) : Double.NaN;
-    double[] variances = model.factor().variances();
+    double[] variances = model.variances();
     Arrays.setAll(
         errors, j -> Double.isInfinite(variances[j]) ? variances[j] : s * Math.sqrt(variances[j]));
     Status status;

@@ -2,6 +2,7 @@ package io.gaintrack.nonlinear;
 
 import io.gaintrack.internal.Workspace;
 import io.gaintrack.internal.covariance.InformationFactor;
+import io.gaintrack.internal.covariance.Projection;
 import java.util.Arrays;
 
 /** The linearised problem in the step δ, ‖√D(Uδ − z)‖², and its minimum over the box. */
@@ -9,6 +10,7 @@ final class LinearModel {
   private final int n;
   private final Box box;
   private final InformationFactor factor;
+  private final Projection projection;
 
   /** The same problem with damping added and the parameters at their bounds taken out. */
   private final InformationFactor reduced;
@@ -17,11 +19,17 @@ final class LinearModel {
     n = space.n();
     this.box = box;
     factor = new InformationFactor(space);
+    projection = new Projection(space, factor);
     reduced = new InformationFactor(space);
   }
 
   InformationFactor factor() {
     return factor;
+  }
+
+  /** The diagonal of (JᵀJ)⁻¹: infinite for a parameter that is not identified. */
+  double[] variances() {
+    return projection.variances();
   }
 
   /** Linearises every block at θ. False if the result is not finite. */

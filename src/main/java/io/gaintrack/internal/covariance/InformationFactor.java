@@ -43,9 +43,6 @@ public final class InformationFactor {
   /** The row [x y] during its elimination. */
   private final MemorySegment work;
 
-  /** U⁻ᵀx for the last row predicted. */
-  private final double[] innovations;
-
   /** An empty problem in {@code space.n()} weights, which start at zero. */
   public InformationFactor(Workspace space) {
     n = space.n();
@@ -62,12 +59,7 @@ public final class InformationFactor {
     rows = space.allocate(bytes / BYTES);
     pivots = space.vector();
     columnSquares = space.vector();
-    innovations = new double[n];
     reset(0);
-  }
-
-  public int size() {
-    return n;
   }
 
   /** Forgets all rows: θ = 0, with P⁻¹ = information·I. */
@@ -154,7 +146,7 @@ public final class InformationFactor {
   }
 
   /** Whether what a row would add to pivot i is no more than the error of computing it. */
-  private boolean isRounding(int i, double gained) {
+  boolean isRounding(int i, double gained) {
     double squares = RealF64.get(columnSquares, i);
     if (pivot(i) > WEAK * squares) {
       return gained == 0;
@@ -206,59 +198,9 @@ public final class InformationFactor {
     }
   }
 
-  /** θ·x, as z·U⁻ᵀx. */
-  public double predict(MemorySegment x, long at) {
-    MemorySegment.copy(x, at, work, 0, n * BYTES);
-    return eliminate();
-  }
-
-  private double eliminate() {
-    RealF64.set(work, n, 0);
-    for (int i = 0; i < n; i++) {
-      double xi = RealF64.get(work, i);
-      innovations[i] = xi;
-      if (xi != 0) {
-        kernels.addRow(rows, origins[i], work, from(i), end, -xi);
-      }
-    }
-    return 0 - RealF64.get(work, n);
-  }
-
-  /** xᵀPx for the last row predicted: infinite if it leaves the directions seen so far. */
-  public double leverage() {
-    return leverage(Double.POSITIVE_INFINITY);
-  }
-
-  private double leverage(double unseen) {
-    double sum = 0;
-    for (int i = 0; i < n; i++) {
-      double square = innovations[i] * innovations[i];
-      if (pivot(i) > 0) {
-        sum += square / pivot(i);
-      } else if (!isRounding(i, square / (1 + sum))) {
-        sum += unseen;
-      }
-    }
-    return sum;
-  }
-
-  /** The diagonal of P, in O(n³): infinite for a weight that the rows do not identify. */
-  public double[] variances() {
-    return variances(Double.POSITIVE_INFINITY);
-  }
-
-  /** The diagonal of P, to which each direction not yet seen adds {@code unseen}. */
-  double[] variances(double unseen) {
-    double[] variances = new double[n];
-    for (int i = 0; i < n; i++) {
-      // A probe as long as the column, as the test for rounding expects of a row.
-      double length = columnNorm(i) > 0 ? columnNorm(i) : 1;
-      work.fill((byte) 0);
-      RealF64.set(work, i, length);
-      eliminate();
-      variances[i] = leverage(unseen) / length / length;
-    }
-    return variances;
+  /** x += scale·(row i of [U z]), for a native vector of n + 1 values. */
+  void addRow(int i, double scale, MemorySegment x) {
+    kernels.addRow(rows, origins[i], x, from(i), end, scale);
   }
 
   /** Zeroes what has decayed almost to subnormal numbers. */

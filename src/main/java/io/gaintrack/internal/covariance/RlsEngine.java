@@ -15,6 +15,7 @@ public final class RlsEngine extends Engine {
   private final double gamma;
   private final double priorInformation;
   private final InformationFactor factor;
+  private final Projection projection;
   private final Forgetting forgetting;
   private final NoiseEstimate noise;
 
@@ -34,6 +35,7 @@ public final class RlsEngine extends Engine {
     this.gamma = gamma;
     this.priorInformation = priorInformation;
     factor = new InformationFactor(space);
+    projection = new Projection(space, factor);
     forgetting = new Forgetting(space, gamma);
     noise = new NoiseEstimate(gamma);
     predictedRow = space.vector();
@@ -64,7 +66,7 @@ public final class RlsEngine extends Engine {
       return prediction;
     }
     prediction = Double.NaN;
-    return factor.predict(x, at);
+    return projection.predict(x, at);
   }
 
   @Override
@@ -91,7 +93,7 @@ public final class RlsEngine extends Engine {
   @Override
   public double[] gains() {
     prediction = Double.NaN;
-    return factor.variances(0);
+    return projection.variances(0);
   }
 
   @Override
@@ -100,7 +102,7 @@ public final class RlsEngine extends Engine {
       return Double.NaN;
     }
     predict(x, at);
-    return noise.quantile() * Math.sqrt(noise.variance() * (1 + factor.leverage() / gamma));
+    return noise.quantile() * Math.sqrt(noise.variance() * (1 + projection.leverage() / gamma));
   }
 
   @Override
@@ -109,7 +111,7 @@ public final class RlsEngine extends Engine {
       return null;
     }
     prediction = Double.NaN;
-    return Arrays.stream(factor.variances())
+    return Arrays.stream(projection.variances())
         .map(p -> Double.isInfinite(p) ? p : Math.sqrt(noise.variance() * p))
         .toArray();
   }

@@ -1,6 +1,8 @@
 package io.gaintrack.internal.covariance;
 
+import static io.gaintrack.internal.Segments.offHeap;
 import static io.gaintrack.internal.simd.LanesF64.COUNT;
+import static io.gaintrack.internal.simd.LanesF64.EXACT;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
 import static io.gaintrack.internal.simd.LanesF64.STRIDE;
@@ -18,10 +20,12 @@ final class SimdRowKernels implements RowKernels {
   @Override
   public void addRow(
       MemorySegment matrix, long at, MemorySegment x, long from, long to, double scale) {
-    DoubleVector factor = broadcast(SPECIES, scale);
+    matrix = offHeap(matrix);
+    x = offHeap(x);
+    DoubleVector factor = EXACT.cast(broadcast(SPECIES, scale));
     for (long j = from; j < to; j += STRIDE) {
-      DoubleVector xj = fromMemorySegment(SPECIES, x, j, ORDER);
-      DoubleVector uj = fromMemorySegment(SPECIES, matrix, at + j, ORDER);
+      DoubleVector xj = EXACT.cast(fromMemorySegment(SPECIES, x, j, ORDER));
+      DoubleVector uj = EXACT.cast(fromMemorySegment(SPECIES, matrix, at + j, ORDER));
       uj.fma(factor, xj).intoMemorySegment(x, j, ORDER);
     }
   }
@@ -36,12 +40,14 @@ final class SimdRowKernels implements RowKernels {
       double c,
       double s,
       double pivot) {
-    DoubleVector cosine = broadcast(SPECIES, c);
-    DoubleVector sine = broadcast(SPECIES, s);
-    DoubleVector minusPivot = broadcast(SPECIES, -pivot);
+    matrix = offHeap(matrix);
+    x = offHeap(x);
+    DoubleVector cosine = EXACT.cast(broadcast(SPECIES, c));
+    DoubleVector sine = EXACT.cast(broadcast(SPECIES, s));
+    DoubleVector minusPivot = EXACT.cast(broadcast(SPECIES, -pivot));
     for (long j = from; j < to; j += STRIDE) {
-      DoubleVector uj = fromMemorySegment(SPECIES, matrix, at + j, ORDER);
-      DoubleVector xj = fromMemorySegment(SPECIES, x, j, ORDER);
+      DoubleVector uj = EXACT.cast(fromMemorySegment(SPECIES, matrix, at + j, ORDER));
+      DoubleVector xj = EXACT.cast(fromMemorySegment(SPECIES, x, j, ORDER));
       uj.fma(minusPivot, xj).intoMemorySegment(x, j, ORDER);
       uj.fma(cosine, xj.mul(sine)).intoMemorySegment(matrix, at + j, ORDER);
     }
@@ -49,20 +55,24 @@ final class SimdRowKernels implements RowKernels {
 
   @Override
   public void addToRow(MemorySegment matrix, long at, MemorySegment x, long to, double scale) {
-    DoubleVector factor = broadcast(SPECIES, scale);
+    matrix = offHeap(matrix);
+    x = offHeap(x);
+    DoubleVector factor = EXACT.cast(broadcast(SPECIES, scale));
     for (long j = 0; j < to; j += STRIDE) {
-      DoubleVector uj = fromMemorySegment(SPECIES, matrix, at + j, ORDER);
-      DoubleVector xj = fromMemorySegment(SPECIES, x, j, ORDER);
+      DoubleVector uj = EXACT.cast(fromMemorySegment(SPECIES, matrix, at + j, ORDER));
+      DoubleVector xj = EXACT.cast(fromMemorySegment(SPECIES, x, j, ORDER));
       xj.fma(factor, uj).intoMemorySegment(matrix, at + j, ORDER);
     }
   }
 
   @Override
   public double dot(MemorySegment matrix, long at, MemorySegment x, long to) {
-    DoubleVector sum = DoubleVector.zero(SPECIES);
+    matrix = offHeap(matrix);
+    x = offHeap(x);
+    DoubleVector sum = EXACT.cast(DoubleVector.zero(SPECIES));
     for (long j = 0; j < to; j += STRIDE) {
-      DoubleVector xj = fromMemorySegment(SPECIES, x, j, ORDER);
-      sum = fromMemorySegment(SPECIES, matrix, at + j, ORDER).fma(xj, sum);
+      DoubleVector xj = EXACT.cast(fromMemorySegment(SPECIES, x, j, ORDER));
+      sum = EXACT.cast(fromMemorySegment(SPECIES, matrix, at + j, ORDER)).fma(xj, sum);
     }
     sum.intoArray(lanes, 0);
     return LanesF64.sum(lanes, 0);
