@@ -8,6 +8,7 @@ import io.gaintrack.cli.track.TrackModel;
 import io.gaintrack.internal.checkpoint.CheckpointException;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.EstimatorHeader;
+import io.gaintrack.internal.checkpoint.TrainerHeader;
 import io.gaintrack.io.InputException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,6 +28,8 @@ interface SavedModel extends AutoCloseable {
           new SavedTrack(TrackModel.readFrom(CheckpointReader.open(in, kind), Backend.best()));
       case EstimatorHeader.KIND -> new SavedEstimator(Estimator.readFrom(in));
       case SavedBank.KIND -> new SavedBank(Bank.readFrom(in, Hardware.best()));
+      case SavedNetwork.KIND -> SavedNetwork.read(CheckpointReader.open(in, kind));
+      case TrainerHeader.KIND -> SavedTrainer.read(CheckpointReader.open(in, kind));
       default ->
           throw new CheckpointException(
               "it is of kind " + InputException.quote(kind) + ", which needs a newer gaintrack");

@@ -4,12 +4,14 @@ import io.gaintrack.cli.TrainingData.Split;
 import io.gaintrack.internal.checkpoint.AtomicFile;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.io.Table;
+import io.gaintrack.io.TableFormat;
 import io.gaintrack.nonlinear.EkfTrainer;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
@@ -79,18 +81,26 @@ final class TrainCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     requireSoundFlags();
-    TrainedNetwork resumed = resume == null ? null : load(resume);
+    SavedNetwork saved = resume == null ? null : load(resume);
+    TrainedNetwork resumed = saved == null ? null : saved.network();
+    TableFormat format = input.format().with(saved == null ? List.of() : saved.missing(), null);
     var random = new Random(seed);
     Split split;
-    try (Table table = input.open(file, data.expected(), InputOptions.notesTo(err()))) {
+    int tableWidth;
+    try (Table table =
+        InputOptions.open(file, format, data.expected(), InputOptions.notesTo(err()))) {
+      if (saved != null) {
+        saved.requireSamePositions(table);
+      }
       split = data.read(table, resumed, random);
+      tableWidth = table.names().size();
     }
     TrainedNetwork start = resumed == null ? untrained(split, random.nextLong()) : resumed;
     var run = new TrainingRun(start, split.training(), split.validation(), random);
     try (var interrupt = new Interrupt(() -> {})) {
       train(run, split, interrupt);
       if (save != null) {
-        AtomicFile.write(save, run.best()::writeTo);
+        AtomicFile.write(save, new SavedNetwork(run.best(), tableWidth, format.missing())::writeTo);
       }
       if (run.bestEpoch() == 0) {
         InputOptions.notesTo(err())
@@ -119,14 +129,14 @@ final class TrainCommand implements Callable<Integer> {
     }
   }
 
-  private TrainedNetwork load(Path model) throws IOException {
-    TrainedNetwork network =
+  private SavedNetwork load(Path model) throws IOException {
+    SavedNetwork saved =
         Checkpoints.read(
-            model, (_, in) -> TrainedNetwork.read(CheckpointReader.open(in, TrainedNetwork.KIND)));
-    if (hidden != null && !Arrays.equals(hidden, network.hidden())) {
+            model, (_, in) -> SavedNetwork.read(CheckpointReader.open(in, SavedNetwork.KIND)));
+    if (hidden != null && !Arrays.equals(hidden, saved.network().hidden())) {
       throw new IllegalArgumentException("--hidden differs from the network of --resume");
     }
-    return network;
+    return saved;
   }
 
   private TrainedNetwork untrained(Split split, long weightSeed) {

@@ -5,15 +5,11 @@ import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.CheckpointWriter;
 import io.gaintrack.nonlinear.Perceptron;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 
-/** A perceptron with its weights, columns and scales: what {@code train --save} writes. */
+/** A perceptron with its weights, columns and scales. */
 final class TrainedNetwork {
-  static final String KIND = "network";
   static final int MAX_HIDDEN_LAYERS = 100;
 
   private final ColumnScales inputs;
@@ -84,18 +80,7 @@ final class TrainedNetwork {
     return prediction;
   }
 
-  Map<String, Object> describe() {
-    Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("kind", KIND);
-    fields.put("targets", targets());
-    fields.put("features", features());
-    fields.put("hidden", Arrays.stream(hidden()).boxed().toList());
-    fields.put("size", weights.length);
-    return fields;
-  }
-
-  void writeTo(OutputStream stream) throws IOException {
-    var out = new CheckpointWriter(stream, KIND);
+  void writeTo(CheckpointWriter out) throws IOException {
     inputs.writeTo(out);
     outputs.writeTo(out);
     out.writeInt(hidden().length);
@@ -103,11 +88,9 @@ final class TrainedNetwork {
       out.writeInt(width);
     }
     out.writeDoubles(weights);
-    out.finish();
   }
 
-  /** Reads a checkpoint of this kind to its end. */
-  static TrainedNetwork read(CheckpointReader in) throws IOException {
+  static TrainedNetwork readFrom(CheckpointReader in) throws IOException {
     ColumnScales inputs = ColumnScales.readFrom(in);
     ColumnScales outputs = ColumnScales.readFrom(in);
     int[] hidden = new int[in.readCount(MAX_HIDDEN_LAYERS)];
@@ -115,7 +98,6 @@ final class TrainedNetwork {
       hidden[layer] = in.readInt();
     }
     double[] weights = in.readDoubles();
-    in.finish();
     Perceptron shape;
     try {
       shape = shape(inputs, hidden, outputs);

@@ -47,15 +47,15 @@ final class TrainerOptions {
       split = ",",
       paramLabel = "FIRST[,LAST]",
       hideParamSyntax = true,
-      description = "Eta, constant or ramped over the run (default: 0.1,1).")
-  private List<Double> learningRate = List.of(0.1, 1.0);
+      description = "Eta, constant or ramped over the run (default: 1 / recent squared error).")
+  private @Nullable List<Double> learningRate;
 
   @Option(
       names = "--process-noise",
       split = ",",
       paramLabel = "FIRST[,LAST]",
       hideParamSyntax = true,
-      description = "q (default: 0.01,1e-6 if global, else 10,1e-6; 0 for square-root).")
+      description = "q (default: 1e-5,1e-8 if global, else 0.05,1e-8; 0 for square-root).")
   private @Nullable List<Double> processNoise;
 
   @Option(
@@ -97,16 +97,16 @@ final class TrainerOptions {
     EkfTrainer.Builder builder =
         EkfTrainer.builder(network.shape())
             .coupling(coupling)
-            .initialVariance(priorVariance)
-            .learningRate(schedule("--learning-rate", learningRate, updates));
-    Form form = formName == null ? null : Choices.parse("--form", formName, Form.values());
-    if (form != null) {
-      builder.form(form);
+            .plannedUpdates(updates)
+            .initialVariance(priorVariance);
+    if (learningRate != null) {
+      builder.learningRate(schedule("--learning-rate", learningRate, updates));
+    }
+    if (formName != null) {
+      builder.form(Choices.parse("--form", formName, Form.values()));
     }
     if (processNoise != null) {
       builder.processNoise(schedule("--process-noise", processNoise, updates));
-    } else if (form != Form.SQUARE_ROOT) {
-      builder.processNoise(Schedule.ramp(coupling == Coupling.GLOBAL ? 0.01 : 10, 1e-6, updates));
     }
     if (backend != null) {
       builder.backend(backend);

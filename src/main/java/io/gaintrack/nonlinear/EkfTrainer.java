@@ -5,10 +5,6 @@ import io.gaintrack.internal.MemoryLimit;
 import io.gaintrack.internal.VectorSupport;
 import io.gaintrack.internal.Workspace;
 import io.gaintrack.internal.checkpoint.AtomicFile;
-import io.gaintrack.internal.checkpoint.CheckpointException;
-import io.gaintrack.internal.checkpoint.CheckpointReader;
-import io.gaintrack.internal.checkpoint.CheckpointWriter;
-import io.gaintrack.internal.covariance.GroupedCovariance;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -70,55 +66,41 @@ public final class EkfTrainer implements AutoCloseable {
     SQUARE_ROOT
   }
 
-  private static final String KIND = "trainer";
-  private static final int MAX_STACKED_OUTPUTS = 4096;
-
   private final DifferentiableModel model;
   private final Form form;
-  private final int[] groups;
-  private final Schedule learningRate;
+  private final @Nullable Schedule learningRate;
   private final Schedule processNoise;
   private final Arena arena;
-  private final GroupedCovariance covariance;
+  private final TrainerState state;
+  private final StackedOutputs outputs;
   private final MeasurementUpdate measurement;
-  private final double[] weights;
-  private final double[] change;
-  private final double[] output;
-
-  /** The rows of {@link #jacobian} that belong to the stream in hand. */
-  private final double[][] streamRows;
-
-  private double[][] jacobian = new double[0][];
-  private double[] errors = new double[0];
-  private long steps;
+  private final double[] next;
   private boolean diverged;
 
   private EkfTrainer(Builder settings, double[] initial) {
     model = settings.model;
     Checks.requireVector("weights", initial, model.size());
     form = settings.chosenForm();
-    groups = settings.groups();
     learningRate = settings.learningRate;
     processNoise = settings.chosenProcessNoise();
-    weights = initial.clone();
-    change = new double[weights.length];
-    output = new double[model.outputs()];
-    streamRows = new double[output.length][];
+    outputs = new StackedOutputs(model);
+    next = new double[initial.length];
+    int[] groups = settings.groups();
     boolean root = form == Form.SQUARE_ROOT;
     MemoryLimit.require(
         Arrays.stream(groups).mapToDouble(g -> (double) g * g).sum() * (root ? 8 : 4),
-        "the covariance of " + weights.length + " weights",
+        "the covariance of " + initial.length + " weights",
         "decouple them, or use a smaller model");
     boolean simd = settings.isSimd();
     arena = Arena.ofShared();
     try {
-      var space = new Workspace(weights.length, simd, false, arena);
-      covariance = new GroupedCovariance(space, groups, root, settings.initialVariance);
+      var space = new Workspace(initial.length, simd, false, arena);
+      state = new TrainerState(space, initial, groups, root, settings.initialVariance);
     } catch (RuntimeException | OutOfMemoryError e) {
       arena.close();
       throw e;
     }
-    measurement = new MeasurementUpdate(covariance, form, groups, weights.length);
+    measurement = new MeasurementUpdate(state.covariance, form, groups, initial.length);
   }
 
   /** Returns the default settings for this model. */
@@ -137,81 +119,42 @@ public final class EkfTrainer implements AutoCloseable {
    */
   public double update(double[][] inputs, double[][] targets) {
     requireHealthy();
-    requireExamples(inputs, targets);
-    double eta = learningRate.at(steps);
-    double q = processNoise.at(steps);
+    double eta = learningRate == null ? 1 / state.recentError() : learningRate.at(steps());
+    double q = processNoise.at(steps());
     Checks.require(
         eta > 0 && Double.isFinite(eta), "the learning rate must be finite and above 0", eta);
     Checks.require(q >= 0 && Double.isFinite(q), "process noise must be finite and at least 0", q);
     Checks.require(
         q == 0 || form != Form.SQUARE_ROOT, "the square-root form needs process noise 0", q);
-    linearise(inputs, targets);
-    Arrays.fill(change, 0);
-    measurement.apply(jacobian, errors, 1 / eta, change);
-    Vectors.addScaled(change, 1, weights);
-    diverged = !Checks.allFinite(change);
+    double squares = outputs.linearise(state.weights, inputs, targets);
+    Arrays.fill(next, 0);
+    measurement.apply(outputs.jacobian(), outputs.errors(), 1 / eta, next);
+    Vectors.addScaled(next, 1, state.weights);
+    diverged = !Checks.allFinite(next);
     requireHealthy();
-    System.arraycopy(change, 0, weights, 0, weights.length);
     if (q > 0) {
-      covariance.addDiagonal(q);
+      state.covariance.addDiagonal(q);
     }
-    steps++;
-    return Vectors.dot(errors, errors);
-  }
-
-  private void requireExamples(double[][] inputs, double[][] targets) {
-    long stacked = (long) inputs.length * output.length;
-    if (stacked == 0 || stacked > MAX_STACKED_OUTPUTS || inputs.length != targets.length) {
-      throw new IllegalArgumentException(
-          "an update needs as many targets as inputs, and 1 to %d outputs in all, but has %d inputs,"
-                  .formatted(MAX_STACKED_OUTPUTS, inputs.length)
-              + " %d targets and %d outputs".formatted(targets.length, stacked));
-    }
-    for (int stream = 0; stream < inputs.length; stream++) {
-      Checks.requireVector("input", inputs[stream], model.inputs());
-      Checks.requireVector("target", targets[stream], output.length);
-    }
-  }
-
-  /** Stacks the streams' gradients and errors as those of one model with more outputs. */
-  private void linearise(double[][] inputs, double[][] targets) {
-    int outputs = output.length;
-    if (errors.length != inputs.length * outputs) {
-      jacobian = new double[inputs.length * outputs][weights.length];
-      errors = new double[jacobian.length];
-    }
-    for (int stream = 0; stream < inputs.length; stream++) {
-      for (int l = 0; l < outputs; l++) {
-        streamRows[l] = jacobian[stream * outputs + l];
-        Arrays.fill(streamRows[l], 0);
-      }
-      model.differentiate(weights, inputs[stream], output, streamRows);
-      for (int l = 0; l < outputs; l++) {
-        errors[stream * outputs + l] = targets[stream][l] - output[l];
-        if (!Double.isFinite(output[l]) || !Checks.allFinite(streamRows[l])) {
-          throw new IllegalArgumentException(
-              "output " + l + " of the model, or its gradient, is not finite for stream " + stream);
-        }
-      }
-    }
+    state.advance(next, outputs.errors().length, squares);
+    return squares;
   }
 
   /** Returns the model's output at the current weights. */
   public double[] predict(double[] input) {
     Checks.requireVector("input", input, model.inputs());
-    double[] prediction = new double[output.length];
-    model.evaluate(weights, input, prediction);
+    double[] prediction = new double[model.outputs()];
+    model.evaluate(state.weights, input, prediction);
     return prediction;
   }
 
   /** Returns a copy of the weights. */
   public double[] weights() {
-    return weights.clone();
+    return state.weights.clone();
   }
 
   /** Returns the number of updates so far. */
   public long steps() {
-    return steps;
+    return state.steps();
   }
 
   /** Writes a checkpoint to a file, atomically: a failure leaves an earlier file whole. */
@@ -222,39 +165,7 @@ public final class EkfTrainer implements AutoCloseable {
   /** Writes the weights, P and the number of steps, for {@link Builder#readFrom}. */
   public void writeTo(OutputStream out) throws IOException {
     requireHealthy();
-    var writer = new CheckpointWriter(out, KIND);
-    writer.writeBoolean(form == Form.SQUARE_ROOT);
-    writer.writeInt(groups.length);
-    for (int size : groups) {
-      writer.writeInt(size);
-    }
-    writer.writeLong(steps);
-    for (double weight : weights) {
-      writer.writeDouble(weight);
-    }
-    covariance.save(writer);
-    writer.finish();
-  }
-
-  private void load(InputStream in) throws IOException {
-    var reader = CheckpointReader.open(in, KIND);
-    boolean matches =
-        reader.readBoolean() == (form == Form.SQUARE_ROOT) && reader.readInt() == groups.length;
-    for (int size : groups) {
-      matches = matches && reader.readInt() == size;
-    }
-    if (!matches) {
-      throw new CheckpointException("the checkpoint is of another model, coupling or form");
-    }
-    steps = reader.readLong();
-    if (steps < 0) {
-      throw CheckpointException.invalid("it counts " + steps + " steps");
-    }
-    for (int j = 0; j < weights.length; j++) {
-      weights[j] = reader.readFinite();
-    }
-    covariance.load(reader);
-    reader.finish();
+    state.writeTo(out);
   }
 
   private void requireHealthy() {
@@ -264,7 +175,7 @@ public final class EkfTrainer implements AutoCloseable {
     if (diverged) {
       throw new ArithmeticException(
           "training diverged at step "
-              + (steps + 1)
+              + (steps() + 1)
               + ": lower the learning rate or the initial variance, or use the square-root form");
     }
   }
@@ -282,8 +193,9 @@ public final class EkfTrainer implements AutoCloseable {
     private final DifferentiableModel model;
     private Coupling coupling = Coupling.GLOBAL;
     private @Nullable Form form;
-    private Schedule learningRate = Schedule.ramp(0.1, 1, 10_000);
+    private @Nullable Schedule learningRate;
     private @Nullable Schedule processNoise;
+    private long plannedUpdates = 10_000;
     private double initialVariance = 100;
     private @Nullable Backend backend;
 
@@ -305,15 +217,28 @@ public final class EkfTrainer implements AutoCloseable {
       return this;
     }
 
-    /** Sets η. By default it rises from 0.1 to 1 over 10,000 updates. */
+    /**
+     * Sets η. By default it is 1 over the mean of about the last 200 squared errors, so that it
+     * starts at 1 and rises as the fit improves, up to 10⁶.
+     */
     public Builder learningRate(Schedule schedule) {
       learningRate = Objects.requireNonNull(schedule, "schedule");
       return this;
     }
 
-    /** Sets q. By default it falls from 10⁻² to 10⁻⁶ over 10,000 updates; 0 for a square root. */
+    /**
+     * Sets q. By default it falls to 10⁻⁸ over the {@link #plannedUpdates}, from 10⁻⁵ if global and
+     * from 0.05 if not. For the square-root form it must be 0, and is so by default.
+     */
     public Builder processNoise(Schedule schedule) {
       processNoise = Objects.requireNonNull(schedule, "schedule");
+      return this;
+    }
+
+    /** Sets the number of updates over which the default q falls; the default is 10,000. */
+    public Builder plannedUpdates(long updates) {
+      Checks.require(updates > 0, "at least 1 update must be planned", updates);
+      plannedUpdates = updates;
       return this;
     }
 
@@ -353,7 +278,7 @@ public final class EkfTrainer implements AutoCloseable {
     public EkfTrainer readFrom(InputStream in) throws IOException {
       EkfTrainer trainer = build(new double[model.size()]);
       try {
-        trainer.load(in);
+        trainer.state.load(in);
         return trainer;
       } catch (IOException | RuntimeException e) {
         trainer.close();
@@ -369,7 +294,11 @@ public final class EkfTrainer implements AutoCloseable {
       if (processNoise != null) {
         return processNoise;
       }
-      return form == Form.SQUARE_ROOT ? Schedule.constant(0) : Schedule.ramp(1e-2, 1e-6, 10_000);
+      // Blind to how its groups interact, a decoupled P shrinks too fast, and needs more noise.
+      double first = coupling == Coupling.GLOBAL ? 1e-5 : 0.05;
+      return form == Form.SQUARE_ROOT
+          ? Schedule.constant(0)
+          : Schedule.ramp(first, 1e-8, plannedUpdates);
     }
 
     private int[] groups() {
