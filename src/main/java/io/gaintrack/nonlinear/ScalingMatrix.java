@@ -23,7 +23,9 @@ final class ScalingMatrix {
         c[l][k] = (c[l][k] - Vectors.dot(c[l], c[k], 0, k)) / c[k][k];
         Vectors.addScaled(inverse[l], -c[l][k], inverse[k]);
       }
-      c[l][l] = Math.sqrt(c[l][l] - Vectors.dot(c[l], c[l], 0, l));
+      double square = c[l][l] - Vectors.dot(c[l], c[l], 0, l);
+      // An overflow must show: dividing by infinity would only stop the learning.
+      c[l][l] = Double.isFinite(square) ? Math.sqrt(square) : Double.NaN;
       for (int k = 0; k <= l; k++) {
         inverse[l][k] /= c[l][l];
       }
