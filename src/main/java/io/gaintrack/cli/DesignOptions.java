@@ -21,7 +21,18 @@ import picocli.CommandLine.Option;
 final class DesignOptions {
   /** Columns that more often label the rows than explain them. pandas writes the first two. */
   private static final Set<String> LABELS =
-      Set.of("column1", "unnamed: 0", "index", "id", "date", "time", "datetime", "timestamp");
+      Set.of(
+          "column1",
+          "unnamed: 0",
+          "index",
+          "id",
+          "date",
+          "time",
+          "datetime",
+          "timestamp",
+          "datum",
+          "zeit",
+          "fecha");
 
   @Option(
       names = "--target",

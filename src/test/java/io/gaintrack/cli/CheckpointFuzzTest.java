@@ -11,6 +11,8 @@ import io.gaintrack.bank.Bank;
 import io.gaintrack.internal.checkpoint.CheckpointException;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.EstimatorHeader;
+import io.gaintrack.nonlinear.EkfTrainer;
+import io.gaintrack.nonlinear.Perceptron;
 import io.gaintrack.testing.Mutations;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -113,6 +115,11 @@ public class CheckpointFuzzTest {
     }
     try (Bank bank = Bank.create(List.of(Algorithm.k1(0.001), Algorithm.k1(0.002)), 2)) {
       bank.save(file);
+      samples.add(Files.readAllBytes(file));
+    }
+    Perceptron network = Perceptron.of(1, 1, 1);
+    try (EkfTrainer trainer = EkfTrainer.builder(network).build(network.initialWeights(1))) {
+      trainer.save(file);
       samples.add(Files.readAllBytes(file));
     }
     for (String name : List.of("track-v1", "track-numbered-v1", "track-libsvm-v1")) {
