@@ -33,10 +33,11 @@ public final class LaneRunner implements Runner {
   private final double[] sums;
   private long step;
 
-  /** Only the creating thread may use and close it. */
   public LaneRunner(Drift system, List<Rule> rules, boolean single) {
     this.rules = rules;
-    space = new Workspace(system.n(), true, single, Arena.ofConfined());
+    // Shared, like every kernel's memory. A confined arena would skew a profile that all kernels
+    // share, and C2 would then deoptimise the others again and again.
+    space = new Workspace(system.n(), true, single, Arena.ofShared());
     lanes = space.lanes();
     groups = rules.stream().map(rule -> LaneGroup.create(space, rule)).toList();
     tile = new Tile(space);
