@@ -37,10 +37,10 @@ record Budget(DeviceInfo device) {
           "%s would need %s of %s on %s, where the limit is %s; use fewer of them, or simd"
               .formatted(
                   what,
-                  MemoryLimit.describe(bytes),
+                  MemoryLimit.describe((double) bytes),
                   of,
                   device.name(),
-                  MemoryLimit.describe(limit)));
+                  MemoryLimit.describe((double) limit)));
     }
   }
 }

@@ -1,7 +1,6 @@
 package io.gaintrack.internal.opencl;
 
 import static io.gaintrack.internal.opencl.Status.check;
-import static io.gaintrack.internal.opencl.Status.create;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.lwjgl.system.MemoryUtil.NULL;
 
@@ -105,7 +104,7 @@ final class Session implements AutoCloseable {
   }
 
   private long own(String call, ToLongFunction<int[]> creation, LongToIntFunction release) {
-    long handle = create(call, creation);
+    long handle = Status.create(call, creation);
     owned.push(new Owned(handle, release));
     return handle;
   }
@@ -153,12 +152,13 @@ final class Session implements AutoCloseable {
   /** Mapping spares a copy where the device shares the host's memory, and pins it where not. */
   private void map(Buffer buffer, long access, long at, long bytes, Consumer<MemorySegment> user) {
     int[] code = new int[1];
-    ByteBuffer view =
+    ByteBuffer mapped =
         CL10.clEnqueueMapBuffer(
             queue, buffer.handle(), true, access, at, bytes, null, null, code, null);
     check("clEnqueueMapBuffer", code[0]);
+    ByteBuffer view = Objects.requireNonNull(mapped);
     try {
-      user.accept(MemorySegment.ofBuffer(Objects.requireNonNull(view)));
+      user.accept(MemorySegment.ofBuffer(view));
     } finally {
       check(
           "clEnqueueUnmapMemObject",
