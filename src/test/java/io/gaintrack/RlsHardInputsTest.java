@@ -123,6 +123,16 @@ class RlsHardInputsTest {
   }
 
   @Test
+  void fewerDistinctRowsThanColumnsShowNoFalseDirection() {
+    double[][] rows = new double[40][];
+    Arrays.setAll(rows, _ -> random.doubles(201).map(_ -> noise()).toArray());
+    try (Estimator rls = Estimator.create(Algorithm.rls(0.99), 200)) {
+      assertThat(largest(feed(rls, 800, t -> rows[t % rows.length]), rows.length)).isLessThan(1e-9);
+      assertThat(Arrays.copyOfRange(rls.weights(), rows.length, 200)).containsOnly(0);
+    }
+  }
+
+  @Test
   void aDegenerateStartGivesOlsInAnyColumnOrder() {
     double[][] x = new double[14][];
     double[] y = new double[x.length];

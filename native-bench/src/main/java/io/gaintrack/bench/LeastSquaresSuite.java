@@ -19,14 +19,15 @@ final class LeastSquaresSuite implements Suite {
 
   @Override
   public List<Comparison> comparisons() {
-    Case rls = WideSuite.block("rls", 256);
+    // From n = 256 on, the workload has fewer rows than weights, which would spare rls most of its
+    // work.
+    Case rls = WideSuite.block("rls", 200);
     return List.of(
         rls(FULL, 20),
-        rls(QUICK, 256),
-        rls(FULL, 1024),
+        rls(QUICK, 200),
         new Comparison(
             FULL,
-            WideSuite.label("rls", 256, "after every other algorithm vs alone"),
+            WideSuite.label("rls", 200, "after every other algorithm vs alone"),
             rls.with("history", History.EVERY_ALGORITHM),
             rls,
             0),

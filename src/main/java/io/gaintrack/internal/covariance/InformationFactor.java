@@ -43,6 +43,11 @@ public final class InformationFactor {
   /** The row [x y] during its elimination. */
   private final MemorySegment work;
 
+  /** Work space for the terms cⱼ·column j of a dependent column. */
+  private final int[] termColumns;
+
+  private final double[] termWeights;
+
   /** An empty problem in {@code space.n()} weights, which start at zero. */
   public InformationFactor(Workspace space) {
     n = space.n();
@@ -59,6 +64,8 @@ public final class InformationFactor {
     rows = space.allocate(bytes / BYTES);
     pivots = space.vector();
     columnSquares = space.vector();
+    termColumns = new int[n];
+    termWeights = new double[n];
     reset(0);
   }
 
@@ -154,37 +161,42 @@ public final class InformationFactor {
     if (gained <= ROUNDING * ROUNDING * squares + TINY) {
       return true;
     }
-    return pivot(i) == 0 && Math.sqrt(gained) <= ROUNDING * cancelledNorm(i);
+    return pivot(i) == 0 && cancelsAtLeast(i, Math.sqrt(gained) / ROUNDING);
   }
 
   /**
-   * Σ|cⱼ|·‖column j‖ for column i ≈ Σcⱼ·column j. A difference of large columns has their error.
+   * Whether Σ|cⱼ|·‖column j‖ reaches the norm, for column i ≈ Σcⱼ·column j: a difference of large
+   * columns has their error. The back substitution passes over empty rows and stops as soon as it
+   * knows, or many dependent columns would make a step O(n³).
    */
-  private double cancelledNorm(int i) {
-    double[] c = solveFor(i);
+  private boolean cancelsAtLeast(int i, double norm) {
     double sum = 0;
-    for (int j = 0; j < i; j++) {
-      sum += Math.abs(c[j]) * columnNorm(j);
-    }
-    return sum;
-  }
-
-  /** θ = U⁻¹z. */
-  public double[] solve() {
-    return solveFor(n);
-  }
-
-  /** The regression of a column on all those before it, by back substitution. */
-  private double[] solveFor(int column) {
-    double[] solution = new double[column];
-    for (int i = column - 1; i >= 0; i--) {
-      double sum = get(i, column);
-      for (int j = i + 1; j < column; j++) {
-        sum -= get(i, j) * solution[j];
+    int terms = 0;
+    for (int j = i - 1; j >= 0 && sum < norm; j--) {
+      if (pivot(j) > 0) {
+        double c = get(j, i);
+        for (int k = 0; k < terms; k++) {
+          c -= get(j, termColumns[k]) * termWeights[k];
+        }
+        termColumns[terms] = j;
+        termWeights[terms++] = c;
+        sum += Math.abs(c) * columnNorm(j);
       }
-      solution[i] = sum;
     }
-    return solution;
+    return sum >= norm;
+  }
+
+  /** θ = U⁻¹z, by back substitution. */
+  public double[] solve() {
+    double[] theta = new double[n];
+    for (int i = n - 1; i >= 0; i--) {
+      double sum = get(i, n);
+      for (int j = i + 1; j < n; j++) {
+        sum -= get(i, j) * theta[j];
+      }
+      theta[i] = sum;
+    }
+    return theta;
   }
 
   /** Makes {@code theta} the solution, and keeps the information: z = Uθ. */
