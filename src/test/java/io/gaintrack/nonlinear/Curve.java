@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** A formula in b1, b2, … fitted to rows of y and x, or y, x1 and x2. */
+@SuppressWarnings("ArrayRecordComponent") // Never compared or hashed.
 record Curve(Formula formula, double[][] rows) implements Residuals {
   static final Map<String, String> NIST =
       new TreeMap<>(

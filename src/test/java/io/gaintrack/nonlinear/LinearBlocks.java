@@ -6,6 +6,7 @@ import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.QRDecomposition;
 
 /** The residuals Cθ − z, in blocks of two rows. */
+@SuppressWarnings("ArrayRecordComponent") // Never compared or hashed.
 record LinearBlocks(double[][] c, double[] z) implements Residuals {
   static LinearBlocks random(int blocks, int n, Random random) {
     double[][] c = new double[2 * blocks][];
