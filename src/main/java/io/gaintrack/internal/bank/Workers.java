@@ -24,6 +24,9 @@ public final class Workers implements AutoCloseable {
   /** Ranges for each thread, so that one that is held up does not hold up the job. */
   private static final int RANGES_EACH = 16;
 
+  /** The last range of a short job ends sooner than a sleeping caller would wake. */
+  private static final long SPIN_NANOS = 200_000;
+
   private final int threads;
   private final ExecutorService pool =
       Executors.newCachedThreadPool(Thread.ofPlatform().daemon().name("gaintrack-", 1).factory());
@@ -66,7 +69,13 @@ public final class Workers implements AutoCloseable {
       helpers.add(CompletableFuture.runAsync(() -> work(worker, next, count, task, failure), pool));
     }
     work(0, next, count, task, failure);
-    helpers.forEach(CompletableFuture::join);
+    long start = System.nanoTime();
+    for (CompletableFuture<?> helper : helpers) {
+      while (!helper.isDone() && System.nanoTime() - start < SPIN_NANOS) {
+        Thread.onSpinWait();
+      }
+      helper.join();
+    }
     if (failure.get() instanceof Error error) {
       throw error;
     }
