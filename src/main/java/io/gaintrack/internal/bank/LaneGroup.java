@@ -32,6 +32,7 @@ abstract class LaneGroup {
 
   static final int STATE = 6;
 
+  /** More steps than a tile holds. */
   private static final long FLUSH_INTERVAL = 4096;
 
   final Workspace space;
@@ -114,23 +115,23 @@ abstract class LaneGroup {
     if (partner != null) {
       partner.begin(partnerTile.rows());
     }
+    long flushAt = FLUSH_INTERVAL - 1 - stepsBefore % FLUSH_INTERVAL;
     for (int step = 0; step < steps; step++) {
       formGain(tile, step);
       if (partner != null) {
         partner.formGain(partnerTile, step);
       }
-      finishStep(tile, step, stepsBefore);
+      long at = step * tile.rowBytes();
+      advance(tile.rows(), at, at + tile.rowBytes());
       if (partner != null) {
-        partner.finishStep(partnerTile, step, stepsBefore);
+        partner.advance(partnerTile.rows(), at, at + tile.rowBytes());
       }
-    }
-  }
-
-  private void finishStep(Tile tile, int step, long stepsBefore) {
-    long at = step * tile.rowBytes();
-    advance(tile.rows(), at, at + tile.rowBytes());
-    if ((stepsBefore + step + 1) % FLUSH_INTERVAL == 0) {
-      flushTiny();
+      if (step == flushAt) {
+        flushTiny();
+        if (partner != null) {
+          partner.flushTiny();
+        }
+      }
     }
   }
 

@@ -67,13 +67,12 @@ abstract class SteppedLanesF64 extends LaneGroup {
 
   private void divide(MemorySegment errors, long at) {
     MemorySegment memory = offHeap(this.memory);
-    errors = offHeap(errors);
-    DoubleVector delta = EXACT.cast(fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER));
     DoubleVector d = EXACT.cast(fromMemorySegment(SPECIES, memory, DENOMINATOR * STRIDE, ORDER));
+    DoubleVector delta = EXACT.cast(fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER));
     // Zero, or NaN if either has overflowed. Through SCALE, that NaN stays in the weights for good.
     DoubleVector poison = d.sub(d).add(delta.sub(delta));
-    delta.add(poison).intoMemorySegment(errors, at, ORDER);
     broadcast(SPECIES, -1).div(d).add(poison).intoMemorySegment(memory, SCALE * STRIDE, ORDER);
+    delta.add(poison).intoMemorySegment(offHeap(errors), at, ORDER);
   }
 
   /** Zeroes the entries of one plane of the state that are about to turn subnormal. */
