@@ -142,8 +142,8 @@ final class VectorNormals implements Normals {
     for (int round = 0; round < Philox.ROUNDS; round++) {
       LongVector product0 = word0.and(LOW_WORD).mul(multiplier0);
       LongVector product1 = word2.and(LOW_WORD).mul(multiplier1);
-      word0 = product1.lanewise(LSHR, 32).lanewise(XOR, word1).lanewise(XOR, keys[2 * round]);
-      word2 = product0.lanewise(LSHR, 32).lanewise(XOR, word3).lanewise(XOR, keys[2 * round + 1]);
+      word0 = word1.lanewise(XOR, keys[2 * round]).lanewise(XOR, product1.lanewise(LSHR, 32));
+      word2 = word3.lanewise(XOR, keys[2 * round + 1]).lanewise(XOR, product0.lanewise(LSHR, 32));
       word1 = product1;
       word3 = product0;
     }

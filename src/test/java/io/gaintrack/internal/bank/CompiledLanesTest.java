@@ -1,9 +1,11 @@
 package io.gaintrack.internal.bank;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.sun.management.ThreadMXBean;
 import io.gaintrack.Algorithm;
+import io.gaintrack.internal.VectorSupport;
 import io.gaintrack.internal.random.Drift;
 import java.lang.foreign.Arena;
 import java.lang.foreign.ValueLayout;
@@ -34,7 +36,10 @@ class CompiledLanesTest {
     return Collections.nCopies(count, Rule.of(name, parameters).orElseThrow());
   }
 
-  private static void assertCompiles(Runnable run, Supplier<double[]> result) {
+  private static void assertCompiles(boolean single, Runnable run, Supplier<double[]> result) {
+    assumeTrue(
+        single || VectorSupport.bits() > 128 || System.getProperty("os.arch").equals("aarch64"),
+        "on x86, C2 boxes masks of two lanes");
     var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     run.run();
     double[] first = result.get();
@@ -55,6 +60,7 @@ class CompiledLanesTest {
     try (var runner = new LaneRunner(new Drift(7, 2, 1, 1, 0), rules(name, 2), single)) {
       double[] squares = new double[2 * runner.width()];
       assertCompiles(
+          single,
           () -> {
             runner.start(0);
             for (long left = STEPS; left > 0; ) {
@@ -79,6 +85,7 @@ class CompiledLanesTest {
       var targets = rows.asSlice(0, STEPS * 3 * Double.BYTES);
       var batch = new Batch(7, 3, 3, STEPS, rows, targets, arena.allocate(targets.byteSize()));
       assertCompiles(
+          single,
           () -> {
             bank.setState(0, start);
             bank.learn(batch, 0);
