@@ -115,10 +115,16 @@ public sealed interface Algorithm extends Serializable permits Definition {
 
   /**
    * Returns the method to use when in doubt. Up to 512 weights it blends a bank of Kalman filters,
-   * in O(n²); beyond, it is {@link #autoK1}. It does not depend on units. Float64 only.
+   * in O(n²); beyond, it blends {@link #autoK1} with NLMS, in O(n). It does not depend on units.
+   * Float64 only.
    *
-   * <p>Give it raw columns, and a column of ones unless the target must be zero where the inputs
-   * are. That column's weight then also carries what past errors foretell of the next target.
+   * <p>Give it raw columns, and last a column of ones unless the target must be zero where the
+   * inputs are. That column's weight then also carries what past errors foretell of the next
+   * target.
+   *
+   * <p>Up to 512 weights, it departs from θ·x on a rare row: one far outside the recent data, or
+   * just after a shock to the target. A row with a value a million times further off than its
+   * column has ever moved is not learned from, unless it is the third such row in a row.
    */
   static Algorithm auto() {
     return new Auto();

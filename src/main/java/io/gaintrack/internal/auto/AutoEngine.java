@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * a blended bank of them with a level, and a forecast of its own error that adds to that level.
  */
 public final class AutoEngine extends Engine {
-  /** Beyond this many weights, auto is auto-k1. */
+  /** Beyond this many weights, auto is a {@link WideEngine}. */
   public static final int MAX_BANK_WEIGHTS = 512;
 
   private static final int MAX_WEIGHTS_FOR_MANY = 128;
@@ -124,6 +124,9 @@ public final class AutoEngine extends Engine {
     if (target.wasMisled(0, y - target.last(0))) {
       reset(origin);
     }
+    if (leaps != null && regression.rows() > 0 && !anchorMoves()) {
+      leaps.score(y - Blend.dot(origin, row));
+    }
     boolean finite = anchorMoves() ? changeAnchor(y, error) : learn(y, error);
     publish();
     return finite;
@@ -140,9 +143,7 @@ public final class AutoEngine extends Engine {
     if (!regression.learn(row, unexplained)) {
       return false;
     }
-    if (leaps != null) {
-      leaps.score(unexplained);
-    }
+
     double inflation = regression.lastInflation();
     calibration.add(error, inflation);
     if ((long) regression.rows() % Regression.CHECK_INTERVAL == Regression.CHECK_INTERVAL - 1) {

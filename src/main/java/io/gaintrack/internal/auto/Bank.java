@@ -43,8 +43,8 @@ final class Bank {
   private final double[] errors;
   private final double[] steps;
 
-  Bank(Workspace space, State state, List<Recipe> recipes, int slopes, boolean levelled) {
-    this.recipes = recipes;
+  Bank(Workspace space, State state, List<Recipe> menu, int slopes, boolean levelled) {
+    recipes = menu.stream().map(recipe -> recipe.suitedTo(slopes)).toList();
     this.slopes = slopes;
     size = levelled ? slopes + 2 : slopes;
     count = recipes.size();

@@ -23,6 +23,9 @@ final class Blend {
 
   private static final double MAX_LOSS = 50;
 
+  /** Loose, because its square is what keeps a far-off filter out of the mixture. */
+  private static final double MAX_GAIN = 1e4;
+
   /** A share under e^−this counts as none. */
   private static final double NEGLIGIBLE = 20;
 
@@ -72,7 +75,8 @@ final class Blend {
         losses[pool][k] = losses[pool][k] * (1 - FADING[pool]) + loss;
       }
       // How much a step towards filter k would have lowered the mixture's loss
-      double gain = capped((y - mixture) * (predictions[k] - mixture) * perUnit);
+      double gain = (y - mixture) * (predictions[k] - mixture) * perUnit;
+      gain = gain > MAX_GAIN ? MAX_GAIN : gain < -MAX_GAIN ? -MAX_GAIN : gain;
       regret[k] = regret[k] * (1 - SLOW_FADING) + gain;
       regretSquares[k] = regretSquares[k] * (1 - SLOW_FADING) + gain * gain;
     }
@@ -129,7 +133,7 @@ final class Blend {
   }
 
   private static double capped(double loss) {
-    return loss > MAX_LOSS ? MAX_LOSS : loss < -MAX_LOSS ? -MAX_LOSS : loss;
+    return loss > MAX_LOSS ? MAX_LOSS : loss;
   }
 
   static double dot(double[] a, double[] b) {

@@ -75,7 +75,7 @@ final class Correction {
    *     at once, so that error will not recur.
    */
   boolean learn(double error, double variance, double inflation) {
-    boolean finite = regression.learn(inputs(), bounded(error, 2 * reach.value));
+    boolean finite = regress(error);
     double deviation = Math.sqrt(variance);
     reach.value = REACH * deviation;
     experience.value += error == 0 ? 0 : 1;
@@ -93,6 +93,16 @@ final class Correction {
     push(standardised, standard);
     push(errors, bounded(lasting, OUTLIER * deviation));
     return finite;
+  }
+
+  /** Learns in today's deviations, so that a turbulent stretch counts no more than a calm one. */
+  private boolean regress(double error) {
+    double unit = reach.value > 0 ? reach.value : 1;
+    double[] x = inputs();
+    for (int i = 0; i < x.length; i++) {
+      x[i] /= unit;
+    }
+    return regression.learn(x, bounded(error, 2 * reach.value) / unit);
   }
 
   /** Whether a loaded state can be used without indexing outside it. */

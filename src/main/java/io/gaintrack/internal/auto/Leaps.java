@@ -32,6 +32,11 @@ final class Leaps {
    */
   private static final double HUMILITY = 0.75;
 
+  /**
+   * A row that is far less novel to least squares than to the blend has been seen and forgotten.
+   */
+  private static final double RECALL_WEIGHT = 4;
+
   private static final double RECORD_FADING = 0.1;
 
   private final Regression regression;
@@ -67,7 +72,7 @@ final class Leaps {
   double revise(double[] x, double prediction) {
     regression.predictEach(x, predictions);
     predictions[usual] = prediction;
-    double discord = errors[usual].count() < SETTLED ? 0 : discord();
+    double discord = errors[usual].count() >= SETTLED && errors[usual].value() > 0 ? discord() : 0;
     pull = discord > DISCORD ? 1 - DISCORD / discord : 0;
     if (pull == 0) {
       return prediction;
@@ -91,7 +96,8 @@ final class Leaps {
   }
 
   private void share(double[] d) {
-    double least = Math.pow(regression.novelty.of(Recipe.LEAST_SQUARES, d), HUMILITY);
+    double toHistory = regression.novelty.of(Recipe.LEAST_SQUARES, d);
+    double least = Math.pow(toHistory, HUMILITY);
     double blended = 0;
     for (int k = 0; k < usual; k++) {
       double novelty = Math.max(least, regression.novelty.of(k, d));
@@ -99,6 +105,7 @@ final class Leaps {
       double standing = shocked.value > 0 ? 0 : Math.log1p(regression.blend.behind(k));
       shares[k] = penalty(k, novelty) + STANDING_WEIGHT * standing;
     }
+    shares[Recipe.LEAST_SQUARES] -= RECALL_WEIGHT * Math.max(0, Math.log(blended / toHistory) - 1);
     shares[usual] = penalty(usual, blended) - INCUMBENCY;
     Blend.favourLeast(shares, 1, shares);
   }

@@ -14,7 +14,7 @@ final class MeanSquare {
   private static final int RUN = 2;
 
   // While a filter is starting, a run of squares under this share of the mean cuts the mean.
-  private static final double SLIGHT = 0.1;
+  private static final double SLIGHT = 0.2;
   private static final int STARTING = 100;
   private static final double DEEPEST_CUT = 100;
 

@@ -30,6 +30,8 @@ record Recipe(
   static final double WARY = 20;
   private static final double TRUSTING = 300;
 
+  private static final double MAX_TURNOVER = 3;
+
   /** The filter that tells drifting weights from steady ones: its drifts are learned. */
   static final int WITNESS = 0;
 
@@ -104,6 +106,12 @@ record Recipe(
           walk(0.1, 1e-6, 0),
           walk(1, 1e-4, 0),
           walk(1, 3e-3, 0));
+
+  /** With a memory much shorter than this many slopes, P would only wind up. */
+  Recipe suitedTo(int slopes) {
+    double bearable = Math.min(forgetting, MAX_TURNOVER / slopes);
+    return new Recipe(prior, drift, levelDrift, bearable, persistence, shock, outlier, adaptation);
+  }
 
   private static Recipe walk(double prior, double drift, double levelDrift) {
     return new Recipe(prior, drift, levelDrift, 0, 0, 0, TRUSTING, 0);

@@ -31,6 +31,7 @@ final class Scales {
   private final double[] last;
   private final double[] changes;
   private final double[] variance;
+  private final double[] negligibleMoves;
 
   /** The variance when it last doubled. */
   private final double[] peak;
@@ -40,6 +41,7 @@ final class Scales {
     changes = state.array(columns);
     variance = state.array(columns);
     peak = state.array(columns);
+    negligibleMoves = state.array(columns);
   }
 
   double last(int i) {
@@ -66,6 +68,7 @@ final class Scales {
     changes[i] = 0;
     variance[i] = 0;
     peak[i] = 0;
+    negligibleMoves[i] = 0;
   }
 
   /** Whether the value is a million times further off than the column has ever moved. */
@@ -89,9 +92,16 @@ final class Scales {
     return Math.max(last[i] - reach, Math.min(value, last[i] + reach));
   }
 
-  /** Whether a movement of this size shows that one of the column's first values was wild. */
+  /**
+   * Notes a movement of this size, and returns whether it shows that one of the column's first
+   * values was wild. One negligible movement may be chance; it takes two in a row.
+   */
   boolean wasMisled(int i, double size) {
-    return changes[i] <= YOUNG && size != 0 && size * size < NEGLIGIBLE * variance[i];
+    if (changes[i] > YOUNG || size == 0) {
+      return false;
+    }
+    negligibleMoves[i] = size * size < NEGLIGIBLE * variance[i] ? negligibleMoves[i] + 1 : 0;
+    return negligibleMoves[i] >= 2;
   }
 
   /** Whether a value this far from the centre is too unusual to shape the scale or the centre. */

@@ -39,6 +39,9 @@ public final class WideEngine extends AutoK1F64 {
   /** The share of the usual u·x in NLMS's divisor, which keeps a faint row from a large step. */
   private static final double DAMPING = 0.1;
 
+  /** An error this many times over its bound is ignored. Three in a row raise the bound instead. */
+  private static final double ABSURD = 100;
+
   /** Kept in {@link #scalars} between calls, since those are what is saved and rolled back. */
   private final State state;
 
@@ -134,6 +137,9 @@ public final class WideEngine extends AutoK1F64 {
   /** Gives a member's level its share of the error, and returns what is left for its weights. */
   private double moveLevel(int member, double error) {
     double bound = Calibration.OUTLIER * Math.sqrt(noise[member].add(error * error));
+    if (Math.abs(error) > ABSURD * bound) {
+      return 0;
+    }
     double bounded = member == LAST ? error : MeanSquare.bounded(error, bound);
     double share = constant.value == 0 || member == BOLD ? 0 : member == LAST ? 1 : 1 / rows.value;
     levels[member] += share * bounded;

@@ -13,8 +13,12 @@ final class Baselines {
 
   private Baselines() {}
 
+  /** The least RMSE of them all. RLS takes too long where auto itself is O(n). */
   static double best(Series series) {
-    return Math.min(lastTarget(series), Math.min(tunedRls(series), tunedNlms(series)));
+    double linear = Math.min(lastTarget(series), tunedNlms(series));
+    return series.width() > AutoEngine.MAX_BANK_WEIGHTS
+        ? linear
+        : Math.min(linear, tunedRls(series));
   }
 
   static double lastTarget(Series series) {

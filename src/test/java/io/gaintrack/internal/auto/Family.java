@@ -7,6 +7,8 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 
 /** Kinds of simulated stream. Each seed draws its own sizes, noise levels and time constants. */
+// The ordinal is part of the seed: add new families at the end.
+@SuppressWarnings({"ImmutableEnumChecker", "EnumOrdinal"})
 enum Family {
   RETURNS(false, Family::returns),
   PRICES(false, Family::prices),

@@ -1,8 +1,12 @@
 package io.gaintrack.internal.auto;
 
+import io.gaintrack.Algorithm;
+import io.gaintrack.Estimator;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** A regression stream: one row of inputs for each target. */
+@SuppressWarnings("ArrayRecordComponent")
 record Series(String name, double[][] rows, double[] targets) {
   /** The rows that a score leaves out. */
   static final int UNSCORED = 50;
@@ -51,6 +55,25 @@ record Series(String name, double[][] rows, double[] targets) {
       sum += t < UNSCORED ? 0 : error * error;
     }
     return Math.sqrt(sum / (length() - UNSCORED));
+  }
+
+  double rmse(Algorithm algorithm) {
+    try (var filter = Estimator.create(algorithm, width())) {
+      return rmse(filter::update);
+    }
+  }
+
+  /** The errors of a learner on rows {@code from} to {@code to}. */
+  double[] errors(Learner learner, int from, int to) {
+    return IntStream.range(from, to)
+        .mapToDouble(t -> learner.update(rows[t], targets[t]))
+        .toArray();
+  }
+
+  double[] errors(Algorithm algorithm) {
+    try (var filter = Estimator.create(algorithm, width())) {
+      return errors(filter::update, 0, length());
+    }
   }
 
   /** Predicts, learns, and returns the error of the prediction. */

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.function.BiFunction;
 
 /** Kinds of simulated stream with more inputs than a bank of Kalman filters can take. */
+// The ordinal is part of the seed: add new families at the end.
+@SuppressWarnings({"ImmutableEnumChecker", "EnumOrdinal"})
 enum WideFamily {
   WORDS(WideFamily::words),
   CATEGORIES(WideFamily::categories),
