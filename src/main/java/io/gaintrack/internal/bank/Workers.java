@@ -3,10 +3,13 @@ package io.gaintrack.internal.bank;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Shares tasks out among a number of threads, of which the caller's is one. */
@@ -24,15 +27,36 @@ public final class Workers implements AutoCloseable {
   /** Ranges for each thread, so that one that is held up does not hold up the job. */
   private static final int RANGES_EACH = 16;
 
-  /** The last range of a short job ends sooner than a sleeping caller would wake. */
+  /** In a run of short jobs, a wait ends sooner than a sleeping thread would wake. */
   private static final long SPIN_NANOS = 200_000;
 
   private final int threads;
-  private final ExecutorService pool =
-      Executors.newCachedThreadPool(Thread.ofPlatform().daemon().name("gaintrack-", 1).factory());
+  private final ThreadPoolExecutor pool;
 
   public Workers(int threads) {
     this.threads = threads;
+    var factory = Thread.ofPlatform().daemon().name("gaintrack-", 1).factory();
+    int helpers = Math.max(1, threads - 1);
+    pool = new ThreadPoolExecutor(helpers, helpers, 1, TimeUnit.MINUTES, new Inbox(), factory);
+    pool.allowCoreThreadTimeOut(true);
+  }
+
+  /** Keeps an idle helper awake for a moment. */
+  private static final class Inbox extends LinkedBlockingQueue<Runnable> {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public @Nullable Runnable poll(long timeout, TimeUnit unit) throws InterruptedException {
+      spinUntil(() -> !isEmpty());
+      return super.poll(timeout, unit);
+    }
+  }
+
+  private static void spinUntil(BooleanSupplier condition) {
+    long start = System.nanoTime();
+    while (!condition.getAsBoolean() && System.nanoTime() - start < SPIN_NANOS) {
+      Thread.onSpinWait();
+    }
   }
 
   public int threads() {
@@ -54,9 +78,22 @@ public final class Workers implements AutoCloseable {
     long parts = Math.min(Math.min(count, work / MIN_SHARE), (long) threads * RANGES_EACH);
     if (parts < 2 || threads == 1) {
       range.run(0, 0, count);
-    } else {
-      run(parts, (worker, i) -> range.run(worker, count * i / parts, count * (i + 1) / parts));
+      return;
     }
+    // A thread starts on the same share in each job, which is still in its cache.
+    int shares = (int) Math.min(threads, parts);
+    var taken = new AtomicLongArray(shares);
+    run(
+        parts,
+        (worker, _) -> {
+          for (int share = worker; ; share = (share + 1) % shares) {
+            long part = parts * share / shares + taken.getAndIncrement(share);
+            if (part < parts * (share + 1) / shares) {
+              range.run(worker, count * part / parts, count * (part + 1) / parts);
+              return;
+            }
+          }
+        });
   }
 
   /** Runs tasks 0 to {@code count}. After a failure it starts no more, waits, and rethrows it. */
@@ -69,13 +106,8 @@ public final class Workers implements AutoCloseable {
       helpers.add(CompletableFuture.runAsync(() -> work(worker, next, count, task, failure), pool));
     }
     work(0, next, count, task, failure);
-    long start = System.nanoTime();
-    for (CompletableFuture<?> helper : helpers) {
-      while (!helper.isDone() && System.nanoTime() - start < SPIN_NANOS) {
-        Thread.onSpinWait();
-      }
-      helper.join();
-    }
+    spinUntil(() -> helpers.stream().allMatch(CompletableFuture::isDone));
+    helpers.forEach(CompletableFuture::join);
     if (failure.get() instanceof Error error) {
       throw error;
     }
