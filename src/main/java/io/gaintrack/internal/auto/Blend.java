@@ -26,6 +26,8 @@ final class Blend {
   /** Loose, because its square is what keeps a far-off filter out of the mixture. */
   private static final double MAX_GAIN = 1e4;
 
+  private static final double FORGIVEN_LAG = 15;
+
   /** A share under e^−this counts as none. */
   private static final double NEGLIGIBLE = 20;
 
@@ -85,11 +87,30 @@ final class Blend {
   /** How far a filter's long-run loss is above the least, in units of the blend's squared error. */
   double behind(int filter) {
     double[] lasting = losses[FADING.length - 1];
-    double least = lasting[filter];
-    for (double loss : lasting) {
-      least = Math.min(least, loss);
+    return lasting[filter] - least(lasting);
+  }
+
+  /** Lets no filter or pool stay further behind the best than a few good rows can make up. */
+  void forgive() {
+    for (double[] pool : losses) {
+      limitLag(pool);
     }
-    return lasting[filter] - least;
+    limitLag(poolLosses);
+  }
+
+  private static void limitLag(double[] losses) {
+    double limit = least(losses) + FORGIVEN_LAG;
+    for (int k = 0; k < losses.length; k++) {
+      losses[k] = Math.min(losses[k], limit);
+    }
+  }
+
+  private static double least(double[] losses) {
+    double least = losses[0];
+    for (double loss : losses) {
+      least = loss < least ? loss : least;
+    }
+    return least;
   }
 
   /** Sets the {@link #shares} from the scores so far. */
@@ -111,10 +132,7 @@ final class Blend {
   }
 
   static void favourLeast(double[] losses, double sharpness, double[] shares) {
-    double least = losses[0];
-    for (double loss : losses) {
-      least = loss < least ? loss : least;
-    }
+    double least = least(losses);
     for (int k = 0; k < losses.length; k++) {
       double behind = sharpness * (losses[k] - least);
       shares[k] = behind < NEGLIGIBLE ? Math.exp(-behind) : 0;

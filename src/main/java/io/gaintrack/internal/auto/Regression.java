@@ -89,6 +89,10 @@ final class Regression {
     if (predictions.length > 1 && rows.value > 1) {
       bank.lanes.dot(bank.theta, z, predictions);
       blend.score(predictions, y);
+      if (rows.value <= 1.5 * x.length) {
+        // The filters that will fit best err most until the rows have identified their weights.
+        blend.forgive();
+      }
     }
     boolean ordinary = rescale(x, y);
     if ((long) rows.value % CHECK_INTERVAL == 0) {

@@ -23,7 +23,7 @@ enum Family {
   SALES(true, Family::sales),
   ECONOMY(true, Family::economy),
   RIVER(true, Family::river),
-  ECHO(true, Family::echo),
+  ECHO(false, Family::echo),
   LATENCY(true, Family::latency),
   OUTAGES(false, Family::outages),
   PRECISE(false, Family::precise),

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 /** Prints auto's RMSE over that of the best baseline in hindsight, for docs/choosing.md. */
 final class Survey {
   /** No constant was chosen on a seed from here on. */
-  private static final int FIRST_SEED = 1000;
+  private static final int FIRST_SEED = 3000;
 
   private static final int[] LENGTHS = {300, 600, 1000, 3000, 10_000};
 
