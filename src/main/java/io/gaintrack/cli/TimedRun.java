@@ -12,6 +12,9 @@ import picocli.CommandLine.Option;
 
 /** Runs a simulation with a progress bar, and then says where it ran and how fast. */
 final class TimedRun {
+  /** Until the kernels are compiled, the time left would come out a thousand times too long. */
+  private static final long COMPILING_NANOS = 2_000_000_000;
+
   @Option(
       names = "--threads",
       paramLabel = "T",
@@ -23,7 +26,10 @@ final class TimedRun {
     long start = System.nanoTime();
     Results results;
     try (var progress = new Progress(err, "simulating")) {
-      results = simulation.run(hardware, progress::update);
+      results =
+          simulation.run(
+              hardware,
+              done -> progress.update(System.nanoTime() - start < COMPILING_NANOS ? 0 : done));
     }
     double seconds = (System.nanoTime() - start) / 1e9;
     double steps =
