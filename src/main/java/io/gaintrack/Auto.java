@@ -3,6 +3,7 @@ package io.gaintrack;
 import io.gaintrack.internal.Engine;
 import io.gaintrack.internal.Workspace;
 import io.gaintrack.internal.auto.AutoEngine;
+import io.gaintrack.internal.auto.Kernels;
 import io.gaintrack.internal.auto.WideEngine;
 
 /** See {@link Algorithm#auto}. */
@@ -28,6 +29,6 @@ record Auto() implements Untuned {
   public Engine engine(Workspace space) {
     return space.n() <= AutoEngine.MAX_BANK_WEIGHTS
         ? AutoEngine.blended(space)
-        : new WideEngine(space);
+        : new WideEngine(Kernels.forMasks(space));
   }
 }

@@ -4,6 +4,7 @@ import io.gaintrack.internal.Engine;
 import io.gaintrack.internal.Workspace;
 import io.gaintrack.internal.auto.AutoK1F32;
 import io.gaintrack.internal.auto.AutoK1F64;
+import io.gaintrack.internal.auto.Kernels;
 
 /** See {@link Algorithm#autoK1}. */
 record AutoK1() implements Untuned {
@@ -18,7 +19,8 @@ record AutoK1() implements Untuned {
   }
 
   @Override
-  public Engine engine(Workspace space) {
+  public Engine engine(Workspace wanted) {
+    Workspace space = Kernels.forMasks(wanted);
     return space.single() ? new AutoK1F32(space) : new AutoK1F64(space);
   }
 }

@@ -2,6 +2,7 @@ package io.gaintrack;
 
 import io.gaintrack.internal.Engine;
 import io.gaintrack.internal.Workspace;
+import io.gaintrack.internal.auto.Kernels;
 import io.gaintrack.internal.auto.ScalarAutostepF32;
 import io.gaintrack.internal.auto.ScalarAutostepF64;
 import io.gaintrack.internal.auto.SimdAutostepF32;
@@ -31,7 +32,8 @@ record Autostep(double mu) implements Definition {
   }
 
   @Override
-  public Engine engine(Workspace space) {
+  public Engine engine(Workspace wanted) {
+    Workspace space = Kernels.forMasks(wanted);
     if (space.simd()) {
       return space.single() ? new SimdAutostepF32(space, mu) : new SimdAutostepF64(space, mu);
     }

@@ -8,7 +8,7 @@ import java.lang.foreign.MemorySegment;
  * numbers; a symmetric matrix is a block of its lower triangle, row by row. Factors come one for
  * each lane.
  */
-abstract sealed class Lanes permits ScalarLanes, SimdLanes {
+abstract sealed class Lanes permits ScalarLanes, SimdLanes, LaneCalls {
   final int count;
 
   Lanes(int count) {
@@ -17,7 +17,7 @@ abstract sealed class Lanes permits ScalarLanes, SimdLanes {
 
   static Lanes create(Workspace space, int count) {
     return count > 1 && space.simd() && count % space.lanes() == 0
-        ? new SimdLanes(count)
+        ? new LaneCalls(new SimdLanes(count))
         : new ScalarLanes(count);
   }
 

@@ -4,7 +4,7 @@ import io.gaintrack.internal.Workspace;
 import java.lang.foreign.MemorySegment;
 
 /** The passes of NLMS on inputs that are each divided by their own root mean square. */
-abstract sealed class NlmsPasses permits ScalarNlmsPasses, SimdNlmsPasses {
+abstract sealed class NlmsPasses permits ScalarNlmsPasses, SimdNlmsPasses, NlmsCalls {
   /** The values of an input that its mean square remembers. */
   static final double MEMORY = 1000;
 
@@ -15,7 +15,7 @@ abstract sealed class NlmsPasses permits ScalarNlmsPasses, SimdNlmsPasses {
   static final double SMALLEST = 1e-280;
 
   static NlmsPasses create(Workspace space) {
-    return space.simd() ? new SimdNlmsPasses() : new ScalarNlmsPasses();
+    return space.simd() ? new NlmsCalls(new SimdNlmsPasses()) : new ScalarNlmsPasses();
   }
 
   /** a·x. */

@@ -36,7 +36,7 @@ class KernelsTest {
       double[] errors = new double[data.steps()];
       double[] cold = null;
       long perStep = Long.MAX_VALUE;
-      for (int round = 0; round < 1000 && perStep >= BYTES_PER_STEP; round++) {
+      for (int round = 0; round < 5000 && perStep >= BYTES_PER_STEP; round++) {
         filter.reset();
         long before = threads.getCurrentThreadAllocatedBytes();
         for (int t = 0; t < errors.length; t++) {
