@@ -1,5 +1,6 @@
 package io.gaintrack;
 
+import static io.gaintrack.internal.Rethrow.unchecked;
 import static java.lang.invoke.MethodType.methodType;
 
 import io.gaintrack.internal.Engine;
@@ -44,13 +45,6 @@ final class EngineCalls {
     } catch (Throwable e) {
       throw unchecked(e);
     }
-  }
-
-  private static RuntimeException unchecked(Throwable failure) {
-    if (failure instanceof Error error) {
-      throw error;
-    }
-    return failure instanceof RuntimeException e ? e : new IllegalStateException(failure);
   }
 
   private static final class Handles {

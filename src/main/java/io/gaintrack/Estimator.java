@@ -140,7 +140,8 @@ public final class Estimator implements AutoCloseable {
 
   /**
    * Learns from one sparse observation, and returns y minus the prediction before learning. With
-   * lms, nlms, k1, k2, idbd and auto-k1, the cost follows the number of non-zeros.
+   * lms, nlms, k1, k2, idbd, auto-k1, and auto beyond 512 weights, the cost follows the number of
+   * non-zeros.
    *
    * @param indices where x is not zero, counted from 0 and strictly ascending
    * @param values x at those places
@@ -151,8 +152,9 @@ public final class Estimator implements AutoCloseable {
   }
 
   /**
-   * Learns from T observations in order. If any is refused, none is learned. Native rows are read
-   * in place when n is a multiple of the vector length; others are copied a row at a time.
+   * Learns from T observations in order. If any is refused, none is learned. Native rows that no
+   * thread confines are read in place when n is a multiple of the vector length; others are copied
+   * a row at a time.
    *
    * @param rows T × n doubles, row by row
    * @param targets T doubles
@@ -175,8 +177,9 @@ public final class Estimator implements AutoCloseable {
   }
 
   /**
-   * Returns each weight's gain: e^β for K1, K2 and IDBD, the diagonal of P for the O(n²) methods,
-   * and μ for LMS and NLMS. Among inputs of one scale, those with a large gain are drifting.
+   * Returns each weight's gain: e^β for K1, K2 and IDBD, the diagonal of P for the O(n²) methods, μ
+   * for LMS and NLMS, and a blend of its filters' for auto. Among inputs of one scale, those with a
+   * large gain are drifting.
    */
   public double[] gains() {
     return finite(settled().gains());

@@ -62,7 +62,7 @@ record Rls(double forgetting, @Nullable Double priorVariance) implements Definit
   /** Least squares never gets over such a value, and it is usually a code for "missing". */
   @Override
   public double inputLimit() {
-    return 1e20;
+    return RlsEngine.INPUT_LIMIT;
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.gaintrack;
 
 import io.gaintrack.internal.RealF32;
 import io.gaintrack.internal.RealF64;
+import io.gaintrack.internal.Segments;
 import io.gaintrack.internal.Workspace;
 import java.lang.foreign.MemorySegment;
 
@@ -70,7 +71,7 @@ final class Rows {
 
   /** Whether kernels can read these rows where they are. */
   boolean fitKernels(MemorySegment rows, boolean floats) {
-    return unpadded && floats == space.single() && rows.isNative();
+    return unpadded && floats == space.single() && Segments.suitsKernels(rows);
   }
 
   void requireLength(String name, double[] values) {
@@ -157,7 +158,10 @@ final class Rows {
     }
   }
 
-  /** Reads the caller's segment, which may be on the heap and so must not reach RealF64.get. */
+  /**
+   * Reads the caller's segment, which may be on the heap or confined, and so must not reach
+   * RealF64.get.
+   */
   static double get(MemorySegment values, boolean floats, long index) {
     return floats
         ? values.getAtIndex(RealF32.LAYOUT, index)

@@ -1,15 +1,21 @@
 package io.gaintrack;
 
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
 import io.gaintrack.internal.VectorSupport;
 import io.gaintrack.testing.ChildJvm;
 import io.gaintrack.testing.DriftingStream;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -46,13 +52,55 @@ class BackendTest {
         .doesNotContain("SIMD");
   }
 
+  @Test
+  @EnabledOnOs(architectures = {"amd64", "x86_64"})
+  void warnsOfVectorsTooNarrowForMasks() throws Exception {
+    assertThat(ChildJvm.run(List.of(VECTOR_API, "-XX:MaxVectorSize=16"), Probe.class))
+        .containsOnlyOnce("raise -XX:MaxVectorSize")
+        .contains("k1 ran on SIMD");
+  }
+
+  /** Fills confined segments, as programs do, and learns from 1,000 blocks of them. */
+  static final class ConfinedProbe {
+    public static void main(String[] args) {
+      var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+      var random = new Random(1);
+      try (var arena = Arena.ofConfined();
+          var filter = Estimator.create(Algorithm.k1(1e-6), 512)) {
+        MemorySegment rows = arena.allocate(JAVA_DOUBLE, 512 * 16);
+        MemorySegment targets = arena.allocate(JAVA_DOUBLE, 16);
+        MemorySegment errors = arena.allocate(JAVA_DOUBLE, 16);
+        int allocatingBlocks = 0;
+        for (int block = 0; block < 1000; block++) {
+          for (int i = 0; i < 512 * 16; i++) {
+            rows.setAtIndex(JAVA_DOUBLE, i, random.nextDouble() - 0.5);
+          }
+          long before = threads.getCurrentThreadAllocatedBytes();
+          filter.updateAll(rows, targets, errors);
+          allocatingBlocks += threads.getCurrentThreadAllocatedBytes() - before > 1000 ? 1 : 0;
+        }
+        System.out.println("blocks that allocated: " + allocatingBlocks);
+      }
+    }
+
+    private ConfinedProbe() {}
+  }
+
+  /** With -Xbatch the JIT keeps pace with the steps, so the result does not depend on load. */
+  @Test
+  void kernelsStayCompiledInAProgramThatUsesConfinedMemory() throws Exception {
+    String output = ChildJvm.run(List.of(VECTOR_API, "-Xbatch"), ConfinedProbe.class);
+    assertThat(Integer.parseInt(output.replaceAll("(?s).*allocated: ", "").strip()))
+        .isLessThan(600);
+  }
+
   /**
    * Until C2 turns a kernel into machine vectors, each vector is an object on the heap. So a run
    * that allocates nothing has used them, and it must give the bits that the interpreter gave.
    */
   @Tag("kernel")
   @ParameterizedTest
-  @ValueSource(strings = {"lms", "nlms", "k1", "k2", "idbd", "ls"})
+  @ValueSource(strings = {"lms", "nlms", "k1", "k2", "idbd", "ls", "rls"})
   void simdKernelsReallyRunAndKeepTheirBitsOnceCompiled(String name) {
     assertThat(Backend.best()).isEqualTo(Backend.SIMD);
     assertThat(VectorSupport.bits()).isBetween(128, Integer.getInteger("test.maxVectorBits", 2048));
@@ -61,6 +109,11 @@ class BackendTest {
     var algorithm = (Definition) Algorithm.of(name, Map.of());
     for (Precision precision :
         algorithm.hasFloat() ? Precision.values() : new Precision[] {Precision.DOUBLE}) {
+      if (precision == Precision.DOUBLE
+          && VectorSupport.boxesDoubleMasks()
+          && List.of("k1", "k2", "idbd").contains(name)) {
+        continue;
+      }
       try (var filter = Estimator.create(algorithm, 83, Backend.SIMD, precision)) {
         double[] cold = Setup.feed(filter, data);
         double[] errors = new double[cold.length];

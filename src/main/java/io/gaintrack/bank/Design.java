@@ -9,6 +9,7 @@ import io.gaintrack.internal.bank.LaneBank;
 import io.gaintrack.internal.bank.Rule;
 import io.gaintrack.internal.bank.Workers;
 import io.gaintrack.internal.checkpoint.EstimatorHeader;
+import io.gaintrack.internal.covariance.RlsEngine;
 import io.gaintrack.internal.opencl.OpenCl;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -22,9 +23,6 @@ record Design(List<Algorithm> algorithms, int n, Precision precision) {
 
   /** The Java objects and input staging of an estimator, roughly. */
   private static final int ESTIMATOR_OVERHEAD = 2048;
-
-  /** See {@link Algorithm#rls}. */
-  private static final double RLS_LIMIT = 1e20;
 
   Design {
     Objects.requireNonNull(precision, "precision");
@@ -59,7 +57,9 @@ record Design(List<Algorithm> algorithms, int n, Precision precision) {
     if (single()) {
       return Float.MAX_VALUE;
     }
-    return algorithms.getFirst().name().equals("rls") ? RLS_LIMIT : Double.POSITIVE_INFINITY;
+    return algorithms.getFirst().name().equals("rls")
+        ? RlsEngine.INPUT_LIMIT
+        : Double.POSITIVE_INFINITY;
   }
 
   EstimatorHeader header(int filter, long steps) {

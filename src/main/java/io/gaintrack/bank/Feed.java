@@ -1,5 +1,8 @@
 package io.gaintrack.bank;
 
+import static io.gaintrack.internal.Segments.offHeap;
+import static io.gaintrack.internal.Segments.suitsKernels;
+
 import io.gaintrack.internal.RealF64;
 import io.gaintrack.internal.bank.Batch;
 import io.gaintrack.internal.bank.Workers;
@@ -11,10 +14,8 @@ import java.util.function.Consumer;
 
 /** Checks the caller's data, and hands it on in batches that every thread can reach. */
 final class Feed {
-  /** How much of a confined segment is copied at a time. */
+  /** How much of a heap or confined segment is copied at a time. */
   private static final long COPY_BYTES = 8 << 20;
-
-  private static final Thread STRANGER = Thread.ofVirtual().unstarted(() -> {});
 
   private final int n;
   private final int filters;
@@ -100,7 +101,7 @@ final class Feed {
     if (steps == 0) {
       return;
     }
-    if (isReachable(rows) && isReachable(targets) && isReachable(errors)) {
+    if (suitsKernels(rows) && suitsKernels(targets) && suitsKernels(errors)) {
       learner.accept(whole);
     } else {
       passCopies(whole, learner);
@@ -123,27 +124,34 @@ final class Feed {
     long targets = bytes(steps, streams);
     long rows = targets * n;
     long errors = bytes(steps, filters);
-    if (scratch.byteSize() < rows + targets + errors) {
-      scratch = Arena.ofAuto().allocate(rows + targets + errors, Double.BYTES);
-    }
+    MemorySegment all = scratch(rows + targets + errors);
     return new Batch(
         n,
         filters,
         streams,
         steps,
-        scratch.asSlice(0, rows),
-        scratch.asSlice(rows, targets),
-        scratch.asSlice(rows + targets, errors));
+        all.asSlice(0, rows),
+        all.asSlice(rows, targets),
+        all.asSlice(rows + targets, errors));
+  }
+
+  private MemorySegment scratch(long bytes) {
+    if (scratch.byteSize() < bytes) {
+      scratch = Arena.ofAuto().allocate(bytes, Double.BYTES);
+    }
+    return scratch.asSlice(0, bytes);
   }
 
   private void requireFinite(Batch batch) {
     long bad = firstBad(batch.rows());
     if (bad >= 0) {
-      throw refusal("input " + bad % n + place(batch, bad / n), RealF64.get(batch.rows(), bad));
+      throw refusal(
+          "input " + bad % n + place(batch, bad / n), batch.rows().getAtIndex(RealF64.LAYOUT, bad));
     }
     bad = firstBad(batch.targets());
     if (bad >= 0) {
-      throw refusal("the target" + place(batch, bad), RealF64.get(batch.targets(), bad));
+      throw refusal(
+          "the target" + place(batch, bad), batch.targets().getAtIndex(RealF64.LAYOUT, bad));
     }
   }
 
@@ -159,11 +167,25 @@ final class Feed {
 
   /** The index of the first value out of range, or −1. */
   private long firstBad(MemorySegment values) {
+    if (suitsKernels(values)) {
+      return scan(values);
+    }
+    for (long at = 0; at < values.byteSize(); at += COPY_BYTES) {
+      MemorySegment part = values.asSlice(at, Math.min(COPY_BYTES, values.byteSize() - at));
+      long bad = scan(scratch(part.byteSize()).copyFrom(part));
+      if (bad >= 0) {
+        return at / Double.BYTES + bad;
+      }
+    }
+    return -1;
+  }
+
+  private long scan(MemorySegment values) {
     long count = values.byteSize() / Double.BYTES;
     var found = new AtomicBoolean();
     workers.split(
         count,
-        isReachable(values) ? count / 4 : 0,
+        count / 4,
         (_, from, to) -> {
           if (hasBad(values, from, to)) {
             found.set(true);
@@ -179,15 +201,12 @@ final class Feed {
 
   /** Has no branch, so that C2 vectorises it. */
   private boolean hasBad(MemorySegment values, long from, long to) {
+    values = offHeap(values);
     long signs = 0;
     for (long i = from; i < to; i++) {
       signs |= limit - (values.getAtIndex(ValueLayout.JAVA_LONG_UNALIGNED, i) & Long.MAX_VALUE);
     }
     return signs < 0;
-  }
-
-  private boolean isReachable(MemorySegment segment) {
-    return workers.threads() == 1 || segment.isAccessibleBy(STRANGER);
   }
 
   private static boolean overlap(MemorySegment one, MemorySegment other) {

@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Locale;
 
 /** A progress bar with the time left. It shows only on a terminal, once a job proves slow. */
@@ -12,11 +14,15 @@ final class Progress implements AutoCloseable {
   private static final long FIRST_NANOS = 700_000_000;
   private static final long REDRAW_NANOS = 200_000_000;
   private static final int CELLS = 24;
+  private static final int RATE_DRAWS = 8;
+
+  private record Moment(long nanos, double share) {}
 
   private final PrintWriter err;
   private final String label;
   private final boolean visible;
   private final long start = System.nanoTime();
+  private final Deque<Moment> history = new ArrayDeque<>();
   private long nextDraw = FIRST_NANOS;
   private int drawnWidth;
 
@@ -51,17 +57,17 @@ final class Progress implements AutoCloseable {
     nextDraw = elapsed + REDRAW_NANOS;
     double share = Math.min(done, 1);
     int filled = (int) (share * CELLS);
-    long left = Math.round(elapsed / 1e9 * (1 - share) / share);
+    // The rate of the last few seconds, since the first ones go to the JIT compiler.
+    history.addLast(new Moment(elapsed, share));
+    Moment earlier = history.size() > RATE_DRAWS ? history.removeFirst() : history.getFirst();
+    String left = "";
+    if (history.size() == RATE_DRAWS && share > earlier.share()) {
+      double nanos = (1 - share) / (share - earlier.share()) * (double) (elapsed - earlier.nanos());
+      long seconds = Math.round(nanos / 1e9);
+      left = String.format(Locale.ROOT, "%d:%02d left", seconds / 60, seconds % 60);
+    }
     String bar = "#".repeat(filled) + ".".repeat(CELLS - filled);
-    draw(
-        String.format(
-            Locale.ROOT,
-            "%s [%s] %3.0f%%  %d:%02d left",
-            label,
-            bar,
-            100 * share,
-            left / 60,
-            left % 60));
+    draw(String.format(Locale.ROOT, "%s [%s] %3.0f%%  %s", label, bar, 100 * share, left));
   }
 
   /** Erases the bar. */

@@ -9,8 +9,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * One algorithm on one back end, with its state. Engines trust their arguments.
  *
- * <p>A row is given as a native segment {@code x} and a byte offset {@code at}. It has {@link
- * Workspace#padded} finite elements in the workspace's precision, with zeros in the padding.
+ * <p>A row is given as a segment {@code x} that {@link Segments#suitsKernels}, and a byte offset
+ * {@code at}. It has {@link Workspace#padded} finite elements in the workspace's precision, with
+ * zeros in the padding.
  *
  * <p>A step is {@link #prepare} and then {@link #learn} on the same row. {@code learn} may defer
  * its last pass, to fuse it with the next step's first; the row stays in place until the next call

@@ -1,5 +1,7 @@
 package io.gaintrack.internal;
 
+import static io.gaintrack.internal.Segments.offHeap;
+
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 
@@ -24,14 +26,14 @@ public final class RealF32 {
   }
 
   public static float get(MemorySegment vector, long index) {
-    return vector.getAtIndex(LAYOUT, index);
+    return offHeap(vector).getAtIndex(LAYOUT, index);
   }
 
   public static float get(MemorySegment rows, long at, long index) {
-    return rows.get(LAYOUT, at + index * BYTES);
+    return offHeap(rows).get(LAYOUT, at + index * BYTES);
   }
 
   public static void set(MemorySegment vector, long index, float value) {
-    vector.setAtIndex(LAYOUT, index, value);
+    offHeap(vector).setAtIndex(LAYOUT, index, value);
   }
 }

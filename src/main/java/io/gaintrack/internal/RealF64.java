@@ -1,5 +1,7 @@
 package io.gaintrack.internal;
 
+import static io.gaintrack.internal.Segments.offHeap;
+
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 
@@ -37,15 +39,15 @@ public final class RealF64 {
   }
 
   public static double get(MemorySegment vector, long index) {
-    return vector.getAtIndex(LAYOUT, index);
+    return offHeap(vector).getAtIndex(LAYOUT, index);
   }
 
   /** Element {@code index} of the row that starts {@code at} bytes into {@code rows}. */
   public static double get(MemorySegment rows, long at, long index) {
-    return rows.get(LAYOUT, at + index * BYTES);
+    return offHeap(rows).get(LAYOUT, at + index * BYTES);
   }
 
   public static void set(MemorySegment vector, long index, double value) {
-    vector.setAtIndex(LAYOUT, index, value);
+    offHeap(vector).setAtIndex(LAYOUT, index, value);
   }
 }

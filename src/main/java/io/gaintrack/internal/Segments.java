@@ -2,19 +2,36 @@ package io.gaintrack.internal;
 
 import java.lang.foreign.MemorySegment;
 
-/** Shields vector kernels from what other code does with heap segments. */
+/**
+ * Shields vector kernels from what other code does with other kinds of segment. C2 compiles each
+ * access from profiles that the whole JVM shares, unless it knows better.
+ */
 public final class Segments {
   private static final Class<? extends MemorySegment> NATIVE = MemorySegment.NULL.getClass();
 
+  /** Never started, so it owns no segment. */
+  private static final Thread NOBODY = new Thread(null, null, "nobody", 0, false);
+
   private Segments() {}
 
+  /** Whether kernels may read this segment: it is native, and not confined to a thread. */
+  public static boolean suitsKernels(MemorySegment segment) {
+    return segment.isNative() && segment.isAccessibleBy(NOBODY);
+  }
+
   /**
-   * Returns a native segment, cast so that C2 knows it is one. Call it before a kernel's loop.
+   * Returns a segment that {@link #suitsKernels}, checked so that C2 knows it does. Call it before
+   * a kernel's loop.
    *
-   * <p>Otherwise C2 goes by a type profile that the whole JVM shares, and which even an interpreted
-   * vector reinterpretation spoils. It then compiles each access twice, and may box vectors.
+   * <p>After heap segments, C2 would compile each access twice, and might box vectors. After
+   * confined ones, that of JDK 25 would hoist a test of the owner that always fails, and compile
+   * the kernel a hundred times over before it gave that up.
    */
   public static MemorySegment offHeap(MemorySegment segment) {
-    return NATIVE.cast(segment);
+    MemorySegment exact = NATIVE.cast(segment);
+    if (!exact.isAccessibleBy(NOBODY)) {
+      throw new IllegalStateException();
+    }
+    return exact;
   }
 }

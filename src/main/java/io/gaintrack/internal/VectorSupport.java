@@ -19,13 +19,25 @@ public final class VectorSupport {
     return Optional.ofNullable(OBSTACLE);
   }
 
-  /** Whether the SIMD kernels can run. The first "no" also logs a warning. */
+  /** Whether the SIMD kernels can run. The first answer logs a warning if they cannot run well. */
   public static boolean availableOrWarn() {
-    if (OBSTACLE != null && !WARNED.getAndSet(true)) {
-      System.getLogger("io.gaintrack")
-          .log(System.Logger.Level.WARNING, "using the slower scalar back end: " + OBSTACLE);
+    if (OBSTACLE != null) {
+      warnOnce("using the slower scalar back end: " + OBSTACLE);
+    } else if (boxesDoubleMasks()) {
+      warnOnce("float64 gains are slow with 128-bit vectors on x86; raise -XX:MaxVectorSize");
     }
     return OBSTACLE == null;
+  }
+
+  private static void warnOnce(String message) {
+    if (!WARNED.getAndSet(true)) {
+      System.getLogger("io.gaintrack").log(System.Logger.Level.WARNING, message);
+    }
+  }
+
+  /** On x86, C2 has no code for a mask of two lanes. Ask only when there is no obstacle. */
+  public static boolean boxesDoubleMasks() {
+    return Width.BITS == 128 && System.getProperty("os.arch").matches("amd64|x86_64");
   }
 
   /** The vector width. Ask only when there is no {@link #obstacle}. */

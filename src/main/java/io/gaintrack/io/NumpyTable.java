@@ -48,7 +48,7 @@ final class NumpyTable extends Table {
       throw new InputException(
           source.name(), "a NumPy array is mapped into memory, so it must be an unpacked file");
     }
-    Arena arena = Arena.ofConfined();
+    Arena arena = Arena.ofShared();
     try (FileChannel channel = FileChannel.open(path)) {
       MemorySegment file = channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size(), arena);
       return new NumpyTable(

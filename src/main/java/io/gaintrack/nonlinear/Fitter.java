@@ -129,7 +129,7 @@ public final class Fitter {
     bounds.requireInside(from);
     var problem = new Problem(residuals, n);
     problem.requireDefinedAt(from);
-    try (Arena arena = Arena.ofConfined()) {
+    try (Arena arena = Arena.ofShared()) {
       var space = new Workspace(n, n >= SIMD_FROM && Backend.best() == Backend.SIMD, false, arena);
       var batch = new LinearModel(space, bounds);
       return switch (method) {

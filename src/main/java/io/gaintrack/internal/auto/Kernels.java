@@ -1,5 +1,6 @@
 package io.gaintrack.internal.auto;
 
+import io.gaintrack.internal.VectorSupport;
 import io.gaintrack.internal.Workspace;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -7,8 +8,6 @@ import java.lang.reflect.Method;
 
 /** Keeps C2 from boxing the vectors of this package's kernels. */
 public final class Kernels {
-  private static final boolean X86 = System.getProperty("os.arch").matches("amd64|x86_64");
-
   private Kernels() {}
 
   /**
@@ -16,7 +15,7 @@ public final class Kernels {
    * and the scalar kernels are then far faster.
    */
   public static Workspace forMasks(Workspace space) {
-    return X86 && space.lanes() == 2
+    return space.lanes() == 2 && VectorSupport.boxesDoubleMasks()
         ? new Workspace(space.n(), false, space.single(), space.arena())
         : space;
   }
@@ -36,13 +35,5 @@ public final class Kernels {
     } catch (ReflectiveOperationException e) {
       throw new LinkageError(name, e);
     }
-  }
-
-  /** What to throw for a failure of {@link #apart}'s handle. */
-  static RuntimeException unchecked(Throwable failure) {
-    if (failure instanceof Error error) {
-      throw error;
-    }
-    return failure instanceof RuntimeException e ? e : new IllegalStateException(failure);
   }
 }

@@ -1,5 +1,6 @@
 package io.gaintrack.internal.auto;
 
+import io.gaintrack.internal.Rethrow;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
 
@@ -28,7 +29,7 @@ final class LaneCalls extends Lanes {
     try {
       dot.invokeExact(kernels, block, z, out);
     } catch (Throwable e) {
-      throw Kernels.unchecked(e);
+      throw Rethrow.unchecked(e);
     }
   }
 
@@ -44,7 +45,7 @@ final class LaneCalls extends Lanes {
     try {
       combine.invokeExact(kernels, to, toRow, a, from, fromRow, b, rows);
     } catch (Throwable e) {
-      throw Kernels.unchecked(e);
+      throw Rethrow.unchecked(e);
     }
   }
 
@@ -53,7 +54,7 @@ final class LaneCalls extends Lanes {
     try {
       multiply.invokeExact(kernels, p, z, g);
     } catch (Throwable e) {
-      throw Kernels.unchecked(e);
+      throw Rethrow.unchecked(e);
     }
   }
 
@@ -62,7 +63,7 @@ final class LaneCalls extends Lanes {
     try {
       downdate.invokeExact(kernels, p, size, g, a, growth);
     } catch (Throwable e) {
-      throw Kernels.unchecked(e);
+      throw Rethrow.unchecked(e);
     }
   }
 
@@ -71,7 +72,7 @@ final class LaneCalls extends Lanes {
     try {
       addDiagonal.invokeExact(kernels, p, q, scale);
     } catch (Throwable e) {
-      throw Kernels.unchecked(e);
+      throw Rethrow.unchecked(e);
     }
   }
 }

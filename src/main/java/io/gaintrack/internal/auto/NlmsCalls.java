@@ -1,5 +1,6 @@
 package io.gaintrack.internal.auto;
 
+import io.gaintrack.internal.Rethrow;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
 
@@ -23,7 +24,7 @@ final class NlmsCalls extends NlmsPasses {
     try {
       return (double) dot.invokeExact(kernels, a, x, at, length);
     } catch (Throwable e) {
-      throw Kernels.unchecked(e);
+      throw Rethrow.unchecked(e);
     }
   }
 
@@ -38,7 +39,7 @@ final class NlmsCalls extends NlmsPasses {
     try {
       return (double) aim.invokeExact(kernels, counts, squares, u, x, at, length);
     } catch (Throwable e) {
-      throw Kernels.unchecked(e);
+      throw Rethrow.unchecked(e);
     }
   }
 
@@ -47,7 +48,7 @@ final class NlmsCalls extends NlmsPasses {
     try {
       addScaled.invokeExact(kernels, a, scale, u, length);
     } catch (Throwable e) {
-      throw Kernels.unchecked(e);
+      throw Rethrow.unchecked(e);
     }
   }
 }

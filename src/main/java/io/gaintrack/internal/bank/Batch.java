@@ -4,7 +4,7 @@ import io.gaintrack.internal.RealF64;
 import java.lang.foreign.MemorySegment;
 
 /**
- * The caller's data for some steps of a bank, all float64 and accessible to any thread.
+ * The caller's data for some steps of a bank, all float64, native and open to any thread.
  *
  * @param streams 1 if the filters share a stream, otherwise the number of filters
  * @param rows steps × streams × n

@@ -1,6 +1,7 @@
 package io.gaintrack.internal.bank;
 
 import static io.gaintrack.internal.Segments.offHeap;
+import static io.gaintrack.internal.covariance.KalmanEngine.SCALE_FORGETTING;
 import static io.gaintrack.internal.simd.LanesF64.EXACT;
 import static io.gaintrack.internal.simd.LanesF64.ORDER;
 import static io.gaintrack.internal.simd.LanesF64.SPECIES;
@@ -18,8 +19,6 @@ import jdk.incubator.vector.VectorOperators;
  * triangle of P, and the sums of errors that an extracted estimator's intervals rest on.
  */
 final class KalmanLanes extends SteppedLanesF64 {
-  /** That of KalmanEngine, so that an extracted estimator gives the same intervals. */
-  private static final double SCALE_FORGETTING = 0.97;
 
   /** The first of n slots for Q̂, which n zeros follow. */
   private final int driftSlot;

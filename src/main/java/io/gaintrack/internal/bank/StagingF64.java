@@ -14,7 +14,7 @@ import io.gaintrack.internal.Workspace;
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
 
-/** Transposes the caller's rows into lanes. No vector touches the caller's kind of segment. */
+/** Transposes the caller's rows into lanes. */
 final class StagingF64 implements Staging {
   /** The lanes of two vectors in turn: the first half of them, then the second. */
   private static final double[] ZIP = new double[2 * COUNT];
@@ -64,6 +64,7 @@ final class StagingF64 implements Staging {
   }
 
   private void spread(MemorySegment source, long first, int count, MemorySegment rows, long at) {
+    source = offHeap(source);
     rows = offHeap(rows);
     for (int i = 0; i < count; i++) {
       double value = RealF64.of(source.getAtIndex(JAVA_DOUBLE_UNALIGNED, first + i));

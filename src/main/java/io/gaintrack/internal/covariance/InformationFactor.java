@@ -85,7 +85,7 @@ public final class InformationFactor {
   }
 
   private void set(int i, int j, double value) {
-    rows.set(RealF64.LAYOUT, origins[i] + j * BYTES, value);
+    RealF64.set(rows, origins[i] / BYTES + j, value);
   }
 
   /** dᵢ: the sum of squares of the part of column i that the earlier columns do not explain. */

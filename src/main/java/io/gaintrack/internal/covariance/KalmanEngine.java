@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 /** The Kalman filter for a random walk, and with Q̂ = λI, LS. Numbers are Sutton's (1992). */
 public final class KalmanEngine extends Engine {
   /** A short memory, so that the large errors on the way from θ = 0 soon leave the scale. */
-  private static final double SCALE_FORGETTING = 0.97;
+  public static final double SCALE_FORGETTING = 0.97;
 
   private final double noise;
   private final Consumer<Covariance> addDrift;

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Movellan's sequential least squares, equations (9) to (11), on a factor of f_xx/(1 − γ). */
 public final class RlsEngine extends Engine {
+  /** Inputs and targets of this size or more are refused. */
+  public static final double INPUT_LIMIT = 1e20;
+
   private final double gamma;
   private final double priorInformation;
   private final InformationFactor factor;

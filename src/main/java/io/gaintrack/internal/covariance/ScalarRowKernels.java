@@ -2,6 +2,7 @@ package io.gaintrack.internal.covariance;
 
 import static io.gaintrack.internal.RealF64.BYTES;
 import static io.gaintrack.internal.RealF64.LAYOUT;
+import static io.gaintrack.internal.Segments.offHeap;
 
 import java.lang.foreign.MemorySegment;
 
@@ -10,6 +11,8 @@ final class ScalarRowKernels implements RowKernels {
   @Override
   public void addRow(
       MemorySegment matrix, long at, MemorySegment x, long from, long to, double scale) {
+    matrix = offHeap(matrix);
+    x = offHeap(x);
     for (long j = from; j < to; j += BYTES) {
       x.set(LAYOUT, j, x.get(LAYOUT, j) + scale * matrix.get(LAYOUT, at + j));
     }
@@ -25,6 +28,8 @@ final class ScalarRowKernels implements RowKernels {
       double c,
       double s,
       double pivot) {
+    matrix = offHeap(matrix);
+    x = offHeap(x);
     for (long j = from; j < to; j += BYTES) {
       double uj = matrix.get(LAYOUT, at + j);
       double xj = x.get(LAYOUT, j);
@@ -35,6 +40,8 @@ final class ScalarRowKernels implements RowKernels {
 
   @Override
   public void addToRow(MemorySegment matrix, long at, MemorySegment x, long to, double scale) {
+    matrix = offHeap(matrix);
+    x = offHeap(x);
     for (long j = 0; j < to; j += BYTES) {
       matrix.set(LAYOUT, at + j, matrix.get(LAYOUT, at + j) + scale * x.get(LAYOUT, j));
     }
@@ -42,6 +49,8 @@ final class ScalarRowKernels implements RowKernels {
 
   @Override
   public double dot(MemorySegment matrix, long at, MemorySegment x, long to) {
+    matrix = offHeap(matrix);
+    x = offHeap(x);
     double sum = 0;
     for (long j = 0; j < to; j += BYTES) {
       sum += matrix.get(LAYOUT, at + j) * x.get(LAYOUT, j);
