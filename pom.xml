@@ -144,12 +144,6 @@
       <version>${jackson.version}</version>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>com.code-intelligence</groupId>
-      <artifactId>jazzer-api</artifactId>
-      <version>0.30.0</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>
@@ -289,7 +283,7 @@
               </filters>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                  <mainClass>io.gaintrack.cli.Main</mainClass>
+                  <mainClass>io.gaintrack.internal.cli.Main</mainClass>
                   <manifestEntries>
                     <Multi-Release>true</Multi-Release>
                     <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
@@ -322,9 +316,6 @@
           <parameter>
             <excludes>
               <exclude>io.gaintrack.internal</exclude>
-              <exclude>io.gaintrack.cli</exclude>
-              <exclude>io.gaintrack.io</exclude>
-              <exclude>io.gaintrack.report</exclude>
             </excludes>
             <onlyModified>true</onlyModified>
             <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
@@ -353,7 +344,7 @@
             <artifactId>maven-javadoc-plugin</artifactId>
             <version>3.12.0</version>
             <configuration>
-              <excludePackageNames>io.gaintrack.internal:io.gaintrack.internal.*:io.gaintrack.cli:io.gaintrack.cli.*:io.gaintrack.io:io.gaintrack.report</excludePackageNames>
+              <excludePackageNames>io.gaintrack.internal:io.gaintrack.internal.*</excludePackageNames>
               <doclint>all,-missing</doclint>
               <legacyMode>true</legacyMode>
               <detectOfflineLinks>false</detectOfflineLinks>
@@ -378,7 +369,7 @@
                   <arguments>
                     <argument>-classpath</argument>
                     <classpath/>
-                    <argument>io.gaintrack.cli.Completion</argument>
+                    <argument>io.gaintrack.internal.cli.Completion</argument>
                     <argument>${project.build.directory}/gaintrack.bash</argument>
                   </arguments>
                 </configuration>

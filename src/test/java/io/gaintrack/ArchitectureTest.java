@@ -1,5 +1,8 @@
 package io.gaintrack;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
@@ -16,22 +19,29 @@ class ArchitectureTest {
           .withImportOption(location -> !location.contains("/test/"))
           .importPackages("io.gaintrack");
 
+  /** The command line and its tools: internal like the kernels, but above the API. */
+  private static final String[] FRONT = {
+    "io.gaintrack.internal.cli..", "io.gaintrack.internal.io..", "io.gaintrack.internal.report.."
+  };
+
   @Test
   void packagesDependDownwardOnly() {
     layeredArchitecture()
         .consideringOnlyDependenciesInLayers()
-        .withOptionalLayers(true)
         .ensureAllClassesAreContainedInArchitecture()
         .layer("cli")
-        .definedBy("io.gaintrack.cli..")
+        .definedBy("io.gaintrack.internal.cli..")
         .layer("tools")
-        .definedBy("io.gaintrack.report..", "io.gaintrack.io..", "io.gaintrack.experiment..")
+        .definedBy(
+            "io.gaintrack.internal.report..",
+            "io.gaintrack.internal.io..",
+            "io.gaintrack.experiment..")
         .layer("methods")
         .definedBy("io.gaintrack.bank..", "io.gaintrack.nonlinear..")
         .layer("core")
         .definedBy("io.gaintrack")
-        .layer("internal")
-        .definedBy("io.gaintrack.internal..")
+        .layer("kernels")
+        .definedBy(resideInAPackage("io.gaintrack.internal..").and(not(resideInAnyPackage(FRONT))))
         .whereLayer("cli")
         .mayNotBeAccessedByAnyLayer()
         .whereLayer("tools")
@@ -47,11 +57,9 @@ class ArchitectureTest {
   void theLibraryNeedsOnlyTheJdk() {
     classes()
         .that()
-        .resideOutsideOfPackages(
-            "io.gaintrack.cli..",
-            "io.gaintrack.io..",
-            "io.gaintrack.report..",
-            "io.gaintrack.internal.opencl..")
+        .resideOutsideOfPackages(FRONT)
+        .and()
+        .resideOutsideOfPackage("io.gaintrack.internal.opencl..")
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(
@@ -64,6 +72,8 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideOutsideOfPackage("io.gaintrack.internal..")
+        .or()
+        .resideInAnyPackage(FRONT)
         .should()
         .dependOnClassesThat()
         .resideInAPackage("jdk.incubator.vector..")

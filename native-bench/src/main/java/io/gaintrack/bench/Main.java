@@ -17,8 +17,13 @@ import org.openjdk.jmh.runner.RunnerException;
 
 /** Runs the suites, and writes the ratio table and its plot under target/. */
 public final class Main {
-  private static final List<String> SUITES =
-      List.of("Wide", "Covariance", "Bank", "LeastSquares", "Auto");
+  private static final List<Suite> SUITES =
+      List.of(
+          new WideSuite(),
+          new CovarianceSuite(),
+          new BankSuite(),
+          new LeastSquaresSuite(),
+          new AutoSuite());
 
   private Main() {}
 
@@ -34,13 +39,7 @@ public final class Main {
     Effort reach = args.length > 1 ? Effort.FULL : effort;
     Pattern wanted = Pattern.compile(args.length > 1 ? args[1] : "", Pattern.CASE_INSENSITIVE);
     var chosen = new LinkedHashMap<Suite, List<Comparison>>();
-    for (String suiteName : SUITES) {
-      Class<?> type =
-          Class.forName(Main.class.getModule(), "io.gaintrack.bench." + suiteName + "Suite");
-      if (type == null) {
-        continue;
-      }
-      Suite suite = (Suite) type.getDeclaredConstructor().newInstance();
+    for (Suite suite : SUITES) {
       List<Comparison> comparisons =
           suite.comparisons().stream()
               .filter(c -> c.effort().compareTo(reach) <= 0)

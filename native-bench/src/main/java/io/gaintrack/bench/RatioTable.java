@@ -1,6 +1,8 @@
 package io.gaintrack.bench;
 
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -28,8 +30,8 @@ final class RatioTable {
         suite = row.suite();
         text.append("\n### ").append(suite).append("\n\n");
         text.append(
-            "| Comparison | ns a step | Baseline, ns | Times faster | Target | Heap bytes a step |\n");
-        text.append("|---|--:|--:|--:|--:|--:|\n");
+            "| Comparison | Steps a second | ns a step | Baseline, ns | Times faster | Target | Heap bytes |\n");
+        text.append("|---|--:|--:|--:|--:|--:|--:|\n");
       }
       text.append(line(row)).append('\n');
     }
@@ -39,14 +41,19 @@ final class RatioTable {
   private static String line(Row row) {
     double target = row.comparison().target();
     String verdict = target == 0 ? "" : target + (row.missed() ? " (missed)" : "");
-    return "| %s | %,.1f | %,.1f | %,.2f | %s | %.1f |"
+    return "| %s | %,.0f | %,.1f | %,.1f | %,.2f | %s | %.1f |"
         .formatted(
             row.comparison().label(),
+            threeDigits(1e9 / row.subject().nanos()),
             row.subject().nanos(),
             row.baseline().nanos(),
             row.ratio(),
             verdict,
             row.subject().bytes());
+  }
+
+  private static double threeDigits(double value) {
+    return new BigDecimal(value, new MathContext(3)).doubleValue();
   }
 
   private static String processor() throws IOException {

@@ -1,6 +1,6 @@
 package io.gaintrack.spark;
 
-import io.gaintrack.cli.Main;
+import io.gaintrack.internal.cli.Main;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Objects;

@@ -1,9 +1,9 @@
 package io.gaintrack.spark;
 
 import io.gaintrack.Backend;
-import io.gaintrack.cli.ResultOptions;
-import io.gaintrack.cli.SimulationOptions;
 import io.gaintrack.experiment.Simulation;
+import io.gaintrack.internal.cli.ResultOptions;
+import io.gaintrack.internal.cli.SimulationOptions;
 import java.io.IOException;
 import java.io.PrintWriter;
 import org.jspecify.annotations.Nullable;

@@ -47,7 +47,8 @@ class SparkSweepTest {
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-cp", System.getProperty("java.class.path")));
     command.addAll(
-        List.of("--add-modules=jdk.incubator.vector", "io.gaintrack.cli.Main", "simulate"));
+        List.of(
+            "--add-modules=jdk.incubator.vector", "io.gaintrack.internal.cli.Main", "simulate"));
     command.addAll(List.of(flags.split(" ")));
     Process simulate = new ProcessBuilder(command).start();
     String expected = new String(simulate.getInputStream().readAllBytes(), UTF_8);

@@ -1,0 +1,106 @@
+package io.gaintrack.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code gaintrack} command. */
+@Command(
+    name = "gaintrack",
+    description = "Tracks the drifting weights of a linear system, one observation at a time.",
+    versionProvider = Main.Version.class,
+    footer = {"", "Example:", "  gaintrack track data.csv --target y"})
+public final class Main {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          TrackCommand.class,
+          PredictCommand.class,
+          InspectCommand.class,
+          SimulateCommand.class,
+          PaperCommand.class,
+          FitCommand.class,
+          TrainCommand.class,
+          DevicesCommand.class);
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      description = "Show the version.")
+  boolean version;
+
+  @Option(
+      names = "--debug",
+      scope = ScopeType.INHERIT,
+      description = "Show a stack trace on failure.")
+  boolean debug;
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    Locale.setDefault(Locale.ROOT);
+    // For a quicker start, picocli need not look for Groovy, or load what no option uses.
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+    System.setProperty("java.util.logging.SimpleFormatter.format", "gaintrack: warning: %5$s%n");
+    System.exit(run(args));
+  }
+
+  /** Runs one command on System.in, System.out and System.err, and returns its exit code. */
+  static int run(String... args) {
+    return execute(commandLine(args), args);
+  }
+
+  /** Building a command's model takes reflection, so a named command is the only one built. */
+  static CommandLine commandLine(String... args) {
+    String wanted = args.length > 0 ? args[0] + "Command" : "";
+    List<Class<?>> named =
+        COMMANDS.stream().filter(c -> c.getSimpleName().equalsIgnoreCase(wanted)).toList();
+    var commandLine = new CommandLine(new Main());
+    (named.isEmpty() ? COMMANDS : named).forEach(commandLine::addSubcommand);
+    return commandLine;
+  }
+
+  /** Runs a command with gaintrack's streams, messages and exit codes. */
+  public static int execute(CommandLine commandLine, String... args) {
+    var failures = new Failures(List.of(args).contains("--debug"));
+    commandLine
+        .setOut(new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true))
+        .setErr(new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true))
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setParameterExceptionHandler(failures)
+        .setExecutionExceptionHandler(failures);
+    try {
+      return commandLine.execute(args);
+    } catch (OutOfMemoryError e) {
+      return failures.report(e, commandLine.getErr());
+    } finally {
+      commandLine.getOut().flush();
+      commandLine.getErr().flush();
+    }
+  }
+
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"gaintrack " + Objects.requireNonNullElse(version, "(unpackaged)")};
+    }
+  }
+}

@@ -1,0 +1,38 @@
+package io.gaintrack.internal.cli.track;
+
+/** The root mean square and mean absolute value of a series of errors; NaN while there are none. */
+public final class Errors {
+  private long count;
+
+  /** Sums are in units of the largest error, so that no square overflows or vanishes. */
+  private double largest;
+
+  private double absolute;
+  private double squared;
+
+  public void add(double error) {
+    double size = Math.abs(error);
+    if (size > largest) {
+      double shrink = largest / size;
+      absolute *= shrink;
+      squared *= shrink * shrink;
+      largest = size;
+    }
+    double relative = size == 0 ? 0 : size / largest;
+    absolute += relative;
+    squared += relative * relative;
+    count++;
+  }
+
+  public long count() {
+    return count;
+  }
+
+  public double rmse() {
+    return largest * Math.sqrt(squared / count);
+  }
+
+  public double mae() {
+    return largest * (absolute / count);
+  }
+}

@@ -1,0 +1,30 @@
+package io.gaintrack.internal.io;
+
+import io.gaintrack.internal.io.TableFormat.Delimiter;
+
+/**
+ * Where the table stands in a text file.
+ *
+ * @param headerLine the line of the column names, or {@link TableFormat#NO_HEADER}
+ * @param headerShift the header cell that names the first column: 1 after a label such as "Data:",
+ *     and -1 where the rows start with names of their own, as R writes them
+ * @param fewestCells the cells that every row must have
+ * @param linesPassedOver the lines above the data that are not blank, comments or the header
+ */
+record Layout(
+    Delimiter delimiter,
+    long headerLine,
+    int headerShift,
+    long firstDataLine,
+    int width,
+    int fewestCells,
+    int linesPassedOver) {
+  boolean hasHeader() {
+    return headerLine != TableFormat.NO_HEADER;
+  }
+
+  boolean fits(Records record) {
+    return record.count() >= fewestCells
+        && (record.count() <= width || record.filledCount() <= width);
+  }
+}

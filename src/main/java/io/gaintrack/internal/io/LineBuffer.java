@@ -1,0 +1,92 @@
+package io.gaintrack.internal.io;
+
+import java.io.IOException;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A window on a source that always ends at a line end, so that a scan along a line needs no other
+ * test for its end. A last line that lacks one is given one.
+ */
+final class LineBuffer {
+  private static final int FIRST_SIZE = 1 << 17;
+
+  private final String name;
+  private @Nullable Source source;
+  private int filled;
+
+  byte[] bytes;
+
+  /** The index after the last whole line. */
+  int limit;
+
+  LineBuffer(Source source) {
+    this.name = source.name();
+    this.source = source;
+    this.bytes = new byte[FIRST_SIZE];
+  }
+
+  /** A view of the lines that {@code other} holds now, which reads no more. */
+  LineBuffer(LineBuffer other) {
+    name = other.name;
+    bytes = other.bytes;
+    limit = other.limit;
+    filled = other.limit;
+  }
+
+  static boolean isLineEnd(byte b) {
+    return b == '\n' || b == '\r';
+  }
+
+  String name() {
+    return name;
+  }
+
+  boolean hasEnded() {
+    return source == null;
+  }
+
+  boolean hasMoreBy(long nanoTime) throws IOException {
+    return source != null && source.isReadyBy(nanoTime);
+  }
+
+  /** Drops the bytes before {@code index}; the rest move to the front. */
+  void discard(int index) {
+    System.arraycopy(bytes, index, bytes, 0, filled - index);
+    filled -= index;
+    limit -= index;
+  }
+
+  /** Adds one whole line or more; false at the end of the source. */
+  boolean extend() throws IOException {
+    int before = limit;
+    while (limit == before && source != null) {
+      if (filled - limit > Limits.LINE_BYTES) {
+        throw new InputException(
+            name,
+            "a line is longer than the limit of "
+                + (Limits.LINE_BYTES >> 20)
+                + " MiB; save wide data as NumPy .npy or LIBSVM");
+      }
+      if (filled == bytes.length) {
+        bytes = Arrays.copyOf(bytes, filled + Math.min(filled, Limits.LINE_BYTES / 4));
+      }
+      int count = source.read(bytes, filled, Math.min(FIRST_SIZE, bytes.length - filled));
+      if (count < 0) {
+        source = null;
+        if (filled > limit) {
+          bytes[filled++] = '\n';
+          limit = filled;
+        }
+      } else {
+        filled += count;
+        for (int i = filled; i > filled - count && limit == before; i--) {
+          if (isLineEnd(bytes[i - 1])) {
+            limit = i;
+          }
+        }
+      }
+    }
+    return limit > before;
+  }
+}

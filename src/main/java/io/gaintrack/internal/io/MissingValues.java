@@ -1,0 +1,71 @@
+package io.gaintrack.internal.io;
+
+import io.gaintrack.internal.io.TableFormat.DecimalMark;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/** The cells that mean "no value": the usual words, and the user's own words and numbers. */
+final class MissingValues {
+  private static final List<String> USUAL =
+      List.of("", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "null", "none", "?");
+
+  private final Set<String> words = new HashSet<>(USUAL);
+  private final double[] numbers;
+
+  MissingValues(List<String> given) {
+    List<String> tokens = new ArrayList<>(given);
+    for (String token : given) {
+      if (token.contains(",") && !isNumberWithComma(token)) {
+        tokens.addAll(List.of(token.split(",", -1)));
+      }
+    }
+    double[] values = new double[tokens.size()];
+    int count = 0;
+    for (String token : tokens) {
+      words.add(fold(token));
+      TypedNumber number = TypedNumber.of(token);
+      if (number != null && !number.isLogical()) {
+        boolean comma = number.impliedMark() == DecimalMark.COMMA;
+        values[count++] = number.value(comma ? DecimalMark.COMMA : DecimalMark.POINT);
+      }
+    }
+    numbers = Arrays.copyOf(values, count);
+  }
+
+  /** Whether the token is one value like -200,0, and not a list like -200,-999. */
+  static boolean isNumberWithComma(String token) {
+    TypedNumber number = token.contains(",") ? TypedNumber.of(token) : null;
+    return number != null && number.isNumber();
+  }
+
+  private static String fold(String text) {
+    return text.replace('\u00a0', ' ').strip().toLowerCase(Locale.ROOT);
+  }
+
+  boolean contains(String cell) {
+    return words.contains(fold(cell));
+  }
+
+  boolean contains(double value) {
+    for (double number : numbers) {
+      if (number == value) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** For values stored in single precision, where -999.9 is not the double of that name. */
+  boolean containsRounded(float value) {
+    for (double number : numbers) {
+      if ((float) number == value) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,131 @@
+package io.gaintrack.internal.io;
+
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/**
+ * Reads numbers as programs write them: a sign, digits, a fraction and an exponent. It finds where
+ * a number ends as it goes, so that a line of numbers is passed over only once.
+ */
+final class PlainNumber {
+  /** Stands for the decimal mark while it is unknown, so that only whole numbers are read. */
+  static final char NO_FRACTION = '\uffff';
+
+  /** Every whole number of this many digits fits in 64 bits. */
+  private static final int EXACT_DIGITS = 19;
+
+  private static final int HUGE_EXPONENT = 1 << 28;
+  private static final long EACH_BYTE = 0x0101010101010101L;
+  private static final long[] POWERS = {
+    1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000
+  };
+  private static final VarHandle WORDS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+  private int end;
+
+  static boolean isDigit(int character) {
+    return character >= '0' && character <= '9';
+  }
+
+  /** The nearest double, which may be infinite, or NaN if the bytes are not such a number. */
+  static double parse(byte[] bytes, int start, int end, char decimalMark) {
+    var number = new PlainNumber();
+    double value = start == end ? Double.NaN : number.scan(bytes, start, end, decimalMark);
+    return number.end == end ? value : Double.NaN;
+  }
+
+  /** The index after what {@link #scan} read. */
+  int end() {
+    return end;
+  }
+
+  /** The number that starts here and ends by {@code limit}, or NaN if none does. */
+  double scan(byte[] bytes, int start, int limit, char decimalMark) {
+    // The sign is as good as random, so it is found without a branch.
+    int minus = (((bytes[start] ^ '-') & 0xff) - 1) >>> 31;
+    int first = start + (bytes[start] == '+' ? 1 : minus);
+    long significand = 0;
+    int i = first;
+    for (; i < limit && isDigit(bytes[i]); i++) {
+      significand = 10 * significand + (bytes[i] - '0');
+    }
+    int markAt = i;
+    int decimals = 0;
+    if (i < limit && bytes[i] == decimalMark) {
+      i++;
+      int run = Long.BYTES;
+      for (; run == Long.BYTES && i + Long.BYTES <= limit; i += run) {
+        long word = (long) WORDS.get(bytes, i) ^ ('0' * EACH_BYTE);
+        run = leadingDigits(word);
+        significand = significand * POWERS[run] + spelled(word, run);
+      }
+      for (; run == Long.BYTES && i < limit && isDigit(bytes[i]); i++) {
+        significand = 10 * significand + (bytes[i] - '0');
+      }
+      decimals = i - markAt - 1;
+    }
+    end = i;
+    int digits = markAt - first + decimals;
+    if (digits == 0) {
+      return Double.NaN;
+    }
+    int exponent = i < limit && (bytes[i] | ' ') == 'e' ? scanExponent(bytes, limit) : 0;
+    boolean exact =
+        digits <= EXACT_DIGITS || digits - leadingZeros(bytes, first, i) <= EXACT_DIGITS;
+    double magnitude = exact ? PowersOfTen.scale(significand, exponent - decimals) : Double.NaN;
+    return Double.isNaN(magnitude)
+        ? roundInFull(bytes, start, markAt < i ? markAt : -1)
+        : magnitude * (1 - 2 * minus);
+  }
+
+  /** How many of the word's bytes, from the lowest up, are below 10. */
+  private static int leadingDigits(long word) {
+    long others = ((word + (0x80 - 10) * EACH_BYTE) | word) & (EACH_BYTE << 7);
+    return Long.numberOfTrailingZeros(others) >>> 3;
+  }
+
+  /** The number that the word's first 0 to 8 bytes spell: it joins pairs, then pairs of those. */
+  private static long spelled(long word, int digits) {
+    // Two shifts, since one of 64 bits would shift nothing.
+    int half = (Long.BYTES - digits) * 4;
+    long ones = word << half << half;
+    long twos = (ones * 10 + (ones >>> 8)) & 0x00ff00ff00ff00ffL;
+    long fours = (twos * 100 + (twos >>> 16)) & 0x0000ffff0000ffffL;
+    return (fours * 10_000 + (fours >>> 32)) & 0xffffffffL;
+  }
+
+  private static int leadingZeros(byte[] bytes, int from, int to) {
+    int zeros = 0;
+    for (int i = from; i < to && (bytes[i] == '0' || !isDigit(bytes[i])); i++) {
+      zeros += bytes[i] == '0' ? 1 : 0;
+    }
+    return zeros;
+  }
+
+  /** Moves the end past the exponent that starts at it, if that has digits. */
+  private int scanExponent(byte[] bytes, int limit) {
+    int i = end + 1;
+    boolean negative = i < limit && bytes[i] == '-';
+    if (negative || (i < limit && bytes[i] == '+')) {
+      i++;
+    }
+    long exponent = 0;
+    while (i < limit && isDigit(bytes[i])) {
+      exponent = Math.min(HUGE_EXPONENT, 10 * exponent + (bytes[i] - '0'));
+      end = ++i;
+    }
+    return (int) (negative ? -exponent : exponent);
+  }
+
+  private double roundInFull(byte[] bytes, int start, int markAt) {
+    byte[] withPoint = Arrays.copyOfRange(bytes, start, end);
+    if (markAt >= 0) {
+      withPoint[markAt - start] = '.';
+    }
+    return JavaDoubleParser.parseDouble(withPoint);
+  }
+}

@@ -1,0 +1,251 @@
+package io.gaintrack.internal.io;
+
+import static io.gaintrack.internal.io.InputException.quote;
+
+import java.io.Closeable;
+import java.io.Flushable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+
+/**
+ * A table that is read one row at a time, in constant memory. Columns count from 0. A fault in the
+ * table is an {@link InputException}; whatever is passed over or assumed is told to the notes.
+ */
+public abstract sealed class Table implements Closeable
+    permits DelimitedTable, LibsvmTable, NumpyTable {
+  /** What the first rows of a column hold. */
+  enum Kind {
+    NUMBERS,
+    TEXT,
+    EMPTY,
+    /** No name and no values: a margin, which is not worth a note. */
+    SPACER
+  }
+
+  final Source source;
+  final Consumer<String> notes;
+  private List<String> names;
+  private ColumnNames lookup;
+
+  Table(Source source, List<String> names, Consumer<String> notes) {
+    this.source = source;
+    this.names = names;
+    this.notes = notes;
+    this.lookup = new ColumnNames(names);
+  }
+
+  /**
+   * Opens delimited text, LIBSVM or NumPy, told apart by content.
+   *
+   * @param expected names that the caller will ask for, which help to tell the header from a title
+   */
+  public static Table open(
+      Path file, TableFormat format, List<String> expected, Consumer<String> notes)
+      throws IOException {
+    return open(Source.open(file, format.encoding()), format, expected, notes);
+  }
+
+  /** Opens a pipe. It waits for no more than the first row of numbers. */
+  public static Table open(
+      String name,
+      InputStream stream,
+      TableFormat format,
+      List<String> expected,
+      Consumer<String> notes)
+      throws IOException {
+    return open(Source.of(name, stream, format.encoding()), format, expected, notes);
+  }
+
+  private static Table open(
+      Source source, TableFormat format, List<String> expected, Consumer<String> notes)
+      throws IOException {
+    for (String token : format.missing()) {
+      if (MissingValues.isNumberWithComma(token)) {
+        notes.accept(
+            "--missing " + quote(token) + " is one number; repeat the flag to give several");
+      }
+    }
+    try {
+      if (source.isNumpy()) {
+        return NumpyTable.open(source, format, notes);
+      }
+      var buffer = new LineBuffer(source);
+      var detector = new LayoutDetector(buffer, format, expected);
+      while (true) {
+        boolean more = detector.readSample();
+        ForeignFiles.refuseTar(buffer);
+        if (LibsvmTable.recognises(buffer, format)) {
+          return LibsvmTable.open(source, buffer, format, notes);
+        }
+        Layout layout = detector.detect();
+        if (layout == null && buffer.hasEnded()) {
+          layout = detector.detectByHeader();
+        }
+        if (layout != null) {
+          return DelimitedTable.open(source, buffer, layout, format, notes);
+        }
+        if (!more) {
+          throw detector.noTable();
+        }
+      }
+    } catch (IOException | RuntimeException e) {
+      source.close();
+      throw e;
+    }
+  }
+
+  /** Moves to the next row; false after the last. */
+  public abstract boolean next() throws IOException;
+
+  /** The finite number in this row, or NaN if it is missing. Anything else is refused by name. */
+  public abstract double number(int column);
+
+  /** The cell as it is written, without quotes and padding. */
+  public abstract String text(int column);
+
+  /** The file and the line or row, for a message about the current row. */
+  public abstract String place();
+
+  /** Puts this row's numbers at the start of {@code values}; false if any is missing. */
+  public boolean numbers(int[] columns, double[] values) {
+    boolean complete = true;
+    for (int i = 0; i < columns.length; i++) {
+      values[i] = number(columns[i]);
+      complete &= !Double.isNaN(values[i]);
+    }
+    return complete;
+  }
+
+  Kind kind(int column) {
+    return Kind.NUMBERS;
+  }
+
+  /** A column of dates that shows the first rows to be sorted newest first, if there is one. */
+  public OptionalInt fallingDates() {
+    return OptionalInt.empty();
+  }
+
+  /** A sentence on where the names came from, for a user who does not find theirs. */
+  String originOfNames() {
+    return "";
+  }
+
+  /** The name of the file or pipe. */
+  public final String name() {
+    return source.name();
+  }
+
+  /** The column names: distinct, and none empty. */
+  public final List<String> names() {
+    return names;
+  }
+
+  /** Calls the columns by other names, one for each. */
+  public final void rename(List<String> newNames) {
+    names = newNames;
+    lookup = new ColumnNames(newNames);
+  }
+
+  /** The column of this name, in any letter case, or -1. */
+  public final int find(String name) {
+    return lookup.find(name);
+  }
+
+  /** The column with this name or 1-based position; refused with a suggestion if there is none. */
+  public final int column(String reference) {
+    int position = ColumnNames.position(reference.strip());
+    int named = find(reference);
+    if (named >= 0 && position > 0 && position <= names.size() && position != named + 1) {
+      notes.accept(quote(reference) + " is taken as the name of a column, not as a position");
+    }
+    return named < 0 && position > 0 && position <= names.size() ? position - 1 : named(reference);
+  }
+
+  /** The column of this name; refused with a suggestion if there is none. */
+  public final int named(String name) {
+    int column = find(name);
+    if (column < 0) {
+      throw new InputException(
+          name(), "no column " + quote(name) + ". " + lookup.advice(name) + originOfNames());
+    }
+    return column;
+  }
+
+  /** The columns of a list as the user typed it, where a name may itself hold commas. */
+  public final int[] columns(List<String> references) {
+    List<Integer> columns = new ArrayList<>();
+    for (String reference : references) {
+      for (String part : find(reference) >= 0 ? List.of(reference) : splitAtCommas(reference)) {
+        columns.add(column(part));
+      }
+    }
+    return columns.stream().mapToInt(Integer::intValue).toArray();
+  }
+
+  private static List<String> splitAtCommas(String list) {
+    return list.isEmpty() ? List.of() : List.of(list.split(",", -1));
+  }
+
+  /** Every numeric column but the excluded ones. The notes are told of any other that is left. */
+  public final int[] numericColumnsExcept(int... excluded) {
+    var chosen = new BitSet();
+    chosen.set(0, names.size());
+    for (int column : excluded) {
+      chosen.clear(column);
+    }
+    List<String> text = new ArrayList<>();
+    List<String> empty = new ArrayList<>();
+    for (int column = 0; column < names.size(); column++) {
+      if (chosen.get(column) && kind(column) != Kind.NUMBERS) {
+        chosen.clear(column);
+        if (kind(column) != Kind.SPACER) {
+          (kind(column) == Kind.TEXT ? text : empty).add(names.get(column));
+        }
+      }
+    }
+    noteLeftOut(text, "dates or text, not numbers");
+    noteLeftOut(empty, "no values in the first rows");
+    return chosen.stream().toArray();
+  }
+
+  private void noteLeftOut(List<String> columns, String reason) {
+    if (!columns.isEmpty()) {
+      notes.accept("not used as features (" + reason + "): " + ColumnNames.listed(columns));
+    }
+  }
+
+  /** Has {@code output} flushed whenever the reader may have to wait for a pipe. */
+  public final void beforeWaiting(Flushable output) {
+    source.beforeWaiting(output);
+  }
+
+  /** From any thread: ends a wait for a pipe, now or later, with InterruptedIOException. */
+  public final void stopWaiting() {
+    source.stopWaiting();
+  }
+
+  /** Whether the rows come from a pipe, and not from a file. */
+  public final boolean isPipe() {
+    return source.file() == null;
+  }
+
+  /** The part of the file that has been read, from 0 to 1, or NaN for a pipe. */
+  public double progress() throws IOException {
+    return source.progress();
+  }
+
+  final InputException notANumber(int column, String problem) {
+    return new InputException(place() + ", column " + quote(names.get(column)), problem);
+  }
+
+  @Override
+  public void close() throws IOException {
+    source.close();
+  }
+}

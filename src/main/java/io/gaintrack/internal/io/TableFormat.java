@@ -1,0 +1,81 @@
+package io.gaintrack.internal.io;
+
+import java.nio.charset.Charset;
+import java.util.LinkedHashSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user has said about a file. Whatever is null is found from the file itself.
+ *
+ * @param headerLine the 1-based line of the column names, or {@link #NO_HEADER}
+ * @param missing further cells that mean "no value"; a number matches by value
+ * @param indices the feature indices of a LIBSVM file
+ */
+public record TableFormat(
+    @Nullable Delimiter delimiter,
+    @Nullable DecimalMark decimalMark,
+    @Nullable Charset encoding,
+    @Nullable Integer headerLine,
+    List<String> missing,
+    @Nullable IndexRange indices) {
+  public static final int NO_HEADER = 0;
+  public static final TableFormat DETECT = new TableFormat(null, null, null, null, List.of(), null);
+
+  /** What stands between the cells of a row. In a tie, detection prefers the earlier one. */
+  public enum Delimiter {
+    TAB('\t'),
+    SEMICOLON(';'),
+    COMMA(','),
+    PIPE('|'),
+    /** Any run of spaces and tabs. */
+    WHITESPACE(' ');
+
+    final byte symbol;
+
+    Delimiter(char symbol) {
+      this.symbol = (byte) symbol;
+    }
+  }
+
+  /** What starts the fraction of a number. The other mark may then group thousands. */
+  public enum DecimalMark {
+    POINT('.', ','),
+    COMMA(',', '.');
+
+    final char symbol;
+    final char grouping;
+
+    DecimalMark(char symbol, char grouping) {
+      this.symbol = symbol;
+      this.grouping = grouping;
+    }
+  }
+
+  /** The first and last feature index of a LIBSVM file, inclusive. */
+  public record IndexRange(int first, int last) {
+    public IndexRange {
+      if (first < 0 || last < first) {
+        throw new IllegalArgumentException(first + "-" + last + " is not a range of indices");
+      }
+      Limits.checkFeatures(last - (double) first + 1, "--indices", "the range", "Narrow it.");
+    }
+
+    int size() {
+      return last - first + 1;
+    }
+  }
+
+  public TableFormat {
+    missing = List.copyOf(missing);
+  }
+
+  /** This format, with what an earlier run knew about such files. */
+  public TableFormat with(List<String> moreMissing, @Nullable IndexRange knownIndices) {
+    var tokens = new LinkedHashSet<>(moreMissing);
+    tokens.addAll(missing);
+    IndexRange range = knownIndices == null ? indices : knownIndices;
+    return new TableFormat(
+        delimiter, decimalMark, encoding, headerLine, List.copyOf(tokens), range);
+  }
+}

@@ -1,0 +1,13 @@
+package io.gaintrack.internal.report;
+
+import org.jspecify.annotations.Nullable;
+
+/** One predicted row. NaN stands for a value that it does not have. */
+record Row(
+    long number,
+    @Nullable String time,
+    double target,
+    double prediction,
+    double lower,
+    double upper,
+    double baseline) {}

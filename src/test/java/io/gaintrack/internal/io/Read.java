@@ -1,0 +1,59 @@
+package io.gaintrack.internal.io;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** All the numeric columns of a table, with their names and the reader's notes. */
+@SuppressWarnings("ArrayRecordComponent") // Only its parts are compared.
+record Read(List<String> names, double[][] rows, List<String> notes) {
+  static Read of(String text, String... expected) {
+    return of(text.getBytes(UTF_8), TableFormat.DETECT, expected);
+  }
+
+  static Read of(String text, TableFormat format) {
+    return of(text.getBytes(UTF_8), format);
+  }
+
+  static Read of(byte[] bytes, TableFormat format, String... expected) {
+    List<String> notes = new ArrayList<>();
+    var stream = new ByteArrayInputStream(bytes);
+    try (Table table = Table.open("t.csv", stream, format, List.of(expected), notes::add)) {
+      return all(table, notes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  static Read of(Path file, TableFormat format) throws IOException {
+    List<String> notes = new ArrayList<>();
+    try (Table table = Table.open(file, format, List.of(), notes::add)) {
+      return all(table, notes);
+    }
+  }
+
+  private static Read all(Table table, List<String> notes) throws IOException {
+    int[] columns = table.numericColumnsExcept();
+    List<double[]> rows = new ArrayList<>();
+    while (table.next()) {
+      rows.add(new double[columns.length]);
+      table.numbers(columns, rows.getLast());
+    }
+    List<String> names = Arrays.stream(columns).mapToObj(table.names()::get).toList();
+    return new Read(names, rows.toArray(double[][]::new), notes);
+  }
+
+  static TableFormat missing(String... tokens) {
+    return TableFormat.DETECT.with(List.of(tokens), null);
+  }
+
+  String allNotes() {
+    return String.join("\n", notes);
+  }
+}
