@@ -460,7 +460,8 @@
                 <id>default-testCompile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${errorprone} -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=io.gaintrack</arg>
+                    <!-- The examples are single-file programs, which have no package. -->
+                    <arg>${errorprone} -Xep:DefaultPackage:OFF -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=io.gaintrack</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
