@@ -13,6 +13,7 @@ import java.util.List;
  * @param table a row for each parameter: any starts, the certified value, its standard deviation
  * @param rows the data, y first
  */
+@SuppressWarnings("ArrayRecordComponent")
 public record NistFile(Path path, List<String> header, double[][] table, double[][] rows) {
   public static NistFile read(String name) {
     Path path = SharedData.path(name + ".dat");
