@@ -1,9 +1,9 @@
 package io.gaintrack;
 
 import io.gaintrack.internal.Engine;
+import io.gaintrack.internal.Kernels;
 import io.gaintrack.internal.Workspace;
 import io.gaintrack.internal.auto.AutoEngine;
-import io.gaintrack.internal.auto.Kernels;
 import io.gaintrack.internal.auto.WideEngine;
 
 /** See {@link Algorithm#auto}. */

@@ -1,8 +1,8 @@
 package io.gaintrack;
 
 import io.gaintrack.internal.Engine;
+import io.gaintrack.internal.Kernels;
 import io.gaintrack.internal.Workspace;
-import io.gaintrack.internal.auto.Kernels;
 import io.gaintrack.internal.auto.ScalarAutostepF32;
 import io.gaintrack.internal.auto.ScalarAutostepF64;
 import io.gaintrack.internal.auto.SimdAutostepF32;

@@ -1,16 +1,19 @@
 package io.gaintrack.internal.auto;
 
-import io.gaintrack.internal.Rethrow;
+import static java.lang.invoke.MethodHandles.lookup;
+
+import io.gaintrack.internal.Kernels;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
 
 /** {@link SimdLanes}, with each kernel compiled {@link Kernels#apart}. */
 final class LaneCalls extends Lanes {
-  private static final MethodHandle DOT = Kernels.apart(SimdLanes.class, "dot");
-  private static final MethodHandle COMBINE = Kernels.apart(SimdLanes.class, "combine");
-  private static final MethodHandle MULTIPLY = Kernels.apart(SimdLanes.class, "multiply");
-  private static final MethodHandle DOWNDATE = Kernels.apart(SimdLanes.class, "downdate");
-  private static final MethodHandle ADD_DIAGONAL = Kernels.apart(SimdLanes.class, "addDiagonal");
+  private static final MethodHandle DOT = Kernels.apart(lookup(), SimdLanes.class, "dot");
+  private static final MethodHandle COMBINE = Kernels.apart(lookup(), SimdLanes.class, "combine");
+  private static final MethodHandle MULTIPLY = Kernels.apart(lookup(), SimdLanes.class, "multiply");
+  private static final MethodHandle DOWNDATE = Kernels.apart(lookup(), SimdLanes.class, "downdate");
+  private static final MethodHandle ADD_DIAGONAL =
+      Kernels.apart(lookup(), SimdLanes.class, "addDiagonal");
 
   private final SimdLanes kernels;
   private final MethodHandle dot = DOT;
@@ -29,7 +32,7 @@ final class LaneCalls extends Lanes {
     try {
       dot.invokeExact(kernels, block, z, out);
     } catch (Throwable e) {
-      throw Rethrow.unchecked(e);
+      throw Kernels.unchecked(e);
     }
   }
 
@@ -45,7 +48,7 @@ final class LaneCalls extends Lanes {
     try {
       combine.invokeExact(kernels, to, toRow, a, from, fromRow, b, rows);
     } catch (Throwable e) {
-      throw Rethrow.unchecked(e);
+      throw Kernels.unchecked(e);
     }
   }
 
@@ -54,7 +57,7 @@ final class LaneCalls extends Lanes {
     try {
       multiply.invokeExact(kernels, p, z, g);
     } catch (Throwable e) {
-      throw Rethrow.unchecked(e);
+      throw Kernels.unchecked(e);
     }
   }
 
@@ -63,7 +66,7 @@ final class LaneCalls extends Lanes {
     try {
       downdate.invokeExact(kernels, p, size, g, a, growth);
     } catch (Throwable e) {
-      throw Rethrow.unchecked(e);
+      throw Kernels.unchecked(e);
     }
   }
 
@@ -72,7 +75,7 @@ final class LaneCalls extends Lanes {
     try {
       addDiagonal.invokeExact(kernels, p, q, scale);
     } catch (Throwable e) {
-      throw Rethrow.unchecked(e);
+      throw Kernels.unchecked(e);
     }
   }
 }

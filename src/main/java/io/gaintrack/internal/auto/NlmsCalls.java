@@ -1,14 +1,17 @@
 package io.gaintrack.internal.auto;
 
-import io.gaintrack.internal.Rethrow;
+import static java.lang.invoke.MethodHandles.lookup;
+
+import io.gaintrack.internal.Kernels;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
 
 /** {@link SimdNlmsPasses}, with each kernel compiled {@link Kernels#apart}. */
 final class NlmsCalls extends NlmsPasses {
-  private static final MethodHandle DOT = Kernels.apart(SimdNlmsPasses.class, "dot");
-  private static final MethodHandle AIM = Kernels.apart(SimdNlmsPasses.class, "aim");
-  private static final MethodHandle ADD_SCALED = Kernels.apart(SimdNlmsPasses.class, "addScaled");
+  private static final MethodHandle DOT = Kernels.apart(lookup(), SimdNlmsPasses.class, "dot");
+  private static final MethodHandle AIM = Kernels.apart(lookup(), SimdNlmsPasses.class, "aim");
+  private static final MethodHandle ADD_SCALED =
+      Kernels.apart(lookup(), SimdNlmsPasses.class, "addScaled");
 
   private final SimdNlmsPasses kernels;
   private final MethodHandle dot = DOT;
@@ -24,7 +27,7 @@ final class NlmsCalls extends NlmsPasses {
     try {
       return (double) dot.invokeExact(kernels, a, x, at, length);
     } catch (Throwable e) {
-      throw Rethrow.unchecked(e);
+      throw Kernels.unchecked(e);
     }
   }
 
@@ -39,7 +42,7 @@ final class NlmsCalls extends NlmsPasses {
     try {
       return (double) aim.invokeExact(kernels, counts, squares, u, x, at, length);
     } catch (Throwable e) {
-      throw Rethrow.unchecked(e);
+      throw Kernels.unchecked(e);
     }
   }
 
@@ -48,7 +51,7 @@ final class NlmsCalls extends NlmsPasses {
     try {
       addScaled.invokeExact(kernels, a, scale, u, length);
     } catch (Throwable e) {
-      throw Rethrow.unchecked(e);
+      throw Kernels.unchecked(e);
     }
   }
 }

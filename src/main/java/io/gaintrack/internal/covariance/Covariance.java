@@ -17,10 +17,14 @@ import java.lang.foreign.MemorySegment;
 public abstract sealed class Covariance permits ScalarCovariance, SimdCovariance {
   final Workspace space;
   final MemorySegment entries;
+  final RowKernels kernels;
+  final long vectorBytes;
 
   Covariance(Workspace space, long elements) {
     this.space = space;
     this.entries = space.allocate(elements);
+    kernels = RowKernels.create(space);
+    vectorBytes = space.padded() * RealF64.BYTES;
   }
 
   /** The n × n zero matrix. */
@@ -35,10 +39,14 @@ public abstract sealed class Covariance permits ScalarCovariance, SimdCovariance
   public abstract void downdate(MemorySegment g, double d);
 
   /** a·x, for a vector a and a row x. */
-  public abstract double dot(MemorySegment a, MemorySegment x, long at);
+  public final double dot(MemorySegment a, MemorySegment x, long at) {
+    return kernels.dot(x, at, a, vectorBytes);
+  }
 
   /** a += scale·g. */
-  public abstract void addScaled(MemorySegment a, double scale, MemorySegment g);
+  public final void addScaled(MemorySegment a, double scale, MemorySegment g) {
+    kernels.addToRow(a, 0, g, vectorBytes, scale);
+  }
 
   /** Applies a waiting downdate. */
   abstract void settle();

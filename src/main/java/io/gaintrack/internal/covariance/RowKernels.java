@@ -7,9 +7,9 @@ import java.lang.foreign.MemorySegment;
  * What the factored forms do to one row of a matrix and a vector. Element j of the row is {@code at
  * + 8j} bytes into {@code matrix}; {@code from} and {@code to} are byte offsets of whole vectors.
  */
-sealed interface RowKernels permits ScalarRowKernels, SimdRowKernels {
+sealed interface RowKernels permits ScalarRowKernels, SimdRowKernels, RowCalls {
   static RowKernels create(Workspace space) {
-    return space.simd() ? new SimdRowKernels() : new ScalarRowKernels();
+    return space.simd() ? new RowCalls() : new ScalarRowKernels();
   }
 
   /** x += scale·row. */

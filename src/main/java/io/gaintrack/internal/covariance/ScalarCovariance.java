@@ -42,22 +42,6 @@ final class ScalarCovariance extends Covariance {
   }
 
   @Override
-  public double dot(MemorySegment a, MemorySegment x, long at) {
-    double sum = 0;
-    for (int i = 0; i < n; i++) {
-      sum += RealF64.get(a, i) * RealF64.get(x, at, i);
-    }
-    return sum;
-  }
-
-  @Override
-  public void addScaled(MemorySegment a, double scale, MemorySegment g) {
-    for (int i = 0; i < n; i++) {
-      RealF64.set(a, i, RealF64.get(a, i) + scale * RealF64.get(g, i));
-    }
-  }
-
-  @Override
   void settle() {}
 
   @Override

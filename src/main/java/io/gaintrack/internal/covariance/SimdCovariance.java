@@ -11,7 +11,6 @@ import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
 import io.gaintrack.internal.RealF64;
 import io.gaintrack.internal.Workspace;
-import io.gaintrack.internal.simd.LanesF64;
 import java.lang.foreign.MemorySegment;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
@@ -43,7 +42,6 @@ final class SimdCovariance extends Covariance {
   private final MemorySegment columnSums;
 
   private final long[] diagonal;
-  private final double[] lanes = new double[COUNT];
   private boolean pending;
 
   SimdCovariance(Workspace space) {
@@ -96,9 +94,9 @@ final class SimdCovariance extends Covariance {
 
   @Override
   public double multiply(MemorySegment x, long at, MemorySegment out) {
-    MemorySegment.copy(x, at, input, top * RealF64.BYTES, padded * RealF64.BYTES);
+    MemorySegment.copy(x, at, input, top * RealF64.BYTES, vectorBytes);
     sweep();
-    MemorySegment.copy(product, top * RealF64.BYTES, out, 0, padded * RealF64.BYTES);
+    MemorySegment.copy(product, top * RealF64.BYTES, out, 0, vectorBytes);
     addMirrorImages(out);
     return dot(out, x, at);
   }
@@ -106,16 +104,8 @@ final class SimdCovariance extends Covariance {
   @Override
   public void downdate(MemorySegment g, double d) {
     settle();
-    g = offHeap(g);
-    double scale = 1 / Math.sqrt(d);
-    MemorySegment s = offHeap(this.s);
-    long first = top * RealF64.BYTES;
-    for (long i = 0, end = padded * RealF64.BYTES; i < end; i += STRIDE) {
-      EXACT
-          .cast(fromMemorySegment(SPECIES, g, i, ORDER))
-          .mul(scale)
-          .intoMemorySegment(s, first + i, ORDER);
-    }
+    s.fill((byte) 0);
+    kernels.addToRow(s, top * RealF64.BYTES, g, vectorBytes, 1 / Math.sqrt(d));
     pending = true;
   }
 
@@ -137,6 +127,7 @@ final class SimdCovariance extends Covariance {
     }
   }
 
+  /** Too long for C2 to inline, so it needs no handle. */
   private void panel(int row, int columns, long start) {
     MemorySegment p = offHeap(entries);
     MemorySegment sums = offHeap(columnSums);
@@ -200,33 +191,6 @@ final class SimdCovariance extends Covariance {
         sum += RealF64.get(sums, at, lane) + RealF64.get(sums, at, lane + 1);
       }
       RealF64.set(out, j, RealF64.get(out, j) + sum);
-    }
-  }
-
-  @Override
-  public double dot(MemorySegment a, MemorySegment x, long at) {
-    a = offHeap(a);
-    x = offHeap(x);
-    DoubleVector sum = EXACT.cast(DoubleVector.zero(SPECIES));
-    for (long i = 0, end = padded * RealF64.BYTES; i < end; i += STRIDE) {
-      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, at + i, ORDER));
-      sum = EXACT.cast(fromMemorySegment(SPECIES, a, i, ORDER)).fma(xi, sum);
-    }
-    sum.intoArray(lanes, 0);
-    return LanesF64.sum(lanes, 0);
-  }
-
-  @Override
-  public void addScaled(MemorySegment a, double scale, MemorySegment g) {
-    a = offHeap(a);
-    g = offHeap(g);
-    DoubleVector factor = broadcast(SPECIES, scale);
-    for (long i = 0, end = padded * RealF64.BYTES; i < end; i += STRIDE) {
-      DoubleVector ai = EXACT.cast(fromMemorySegment(SPECIES, a, i, ORDER));
-      EXACT
-          .cast(fromMemorySegment(SPECIES, g, i, ORDER))
-          .fma(factor, ai)
-          .intoMemorySegment(a, i, ORDER);
     }
   }
 }

@@ -78,7 +78,7 @@ class CompiledLanesTest {
     var random = new SplittableRandom(1);
     List<Rule> rules = rules("k1", 3);
     double[] start = rules.getFirst().initialState(new double[7]);
-    try (var arena = Arena.ofConfined();
+    try (var arena = Arena.ofShared();
         var workers = new Workers(1);
         var bank = new LaneBank(rules, 7, single, workers)) {
       var rows = arena.allocateFrom(ValueLayout.JAVA_DOUBLE, random.doubles(STEPS * 21).toArray());

@@ -14,7 +14,7 @@ import io.gaintrack.internal.bank.Runner;
 import io.gaintrack.internal.bank.Workers;
 import io.gaintrack.internal.random.Drift;
 import io.gaintrack.testing.OpenClDevice;
-import java.lang.foreign.MemorySegment;
+import java.lang.foreign.Arena;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -61,9 +61,13 @@ class GpuLayoutTest {
   private static double[] learn(KernelBank bank, int n, int filters, int streams) {
     int steps = 15;
     var random = new SplittableRandom(streams);
-    var rows = MemorySegment.ofArray(random.doubles((long) steps * streams * n, -2, 2).toArray());
-    var targets = MemorySegment.ofArray(random.doubles((long) steps * streams, -2, 2).toArray());
-    var errors = MemorySegment.ofArray(new double[steps * filters]);
+    var arena = Arena.ofAuto();
+    var rows =
+        arena.allocateFrom(
+            JAVA_DOUBLE, random.doubles((long) steps * streams * n, -2, 2).toArray());
+    var targets =
+        arena.allocateFrom(JAVA_DOUBLE, random.doubles((long) steps * streams, -2, 2).toArray());
+    var errors = arena.allocate(JAVA_DOUBLE, (long) steps * filters);
     bank.learn(new Batch(n, filters, streams, steps, rows, targets, errors), 0);
     return errors.toArray(JAVA_DOUBLE);
   }

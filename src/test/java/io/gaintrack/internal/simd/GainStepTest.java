@@ -21,7 +21,7 @@ class GainStepTest {
   private static final int N = 4096;
 
   private static double[] exp(double[] u) {
-    try (var arena = Arena.ofConfined()) {
+    try (var arena = Arena.ofShared()) {
       double[] ones = new double[u.length];
       Arrays.fill(ones, 1);
       MemorySegment p = arena.allocateFrom(JAVA_DOUBLE, ones);
@@ -53,7 +53,7 @@ class GainStepTest {
   @ValueSource(floats = {1e-4f, 0.03125f, 0.04f, 1, 59})
   void float32IsWithinTwoUlps(float range) {
     var random = new Random(2);
-    try (var arena = Arena.ofConfined()) {
+    try (var arena = Arena.ofShared()) {
       float[] ones = new float[N];
       Arrays.fill(ones, 1);
       MemorySegment p = arena.allocateFrom(JAVA_FLOAT, ones);

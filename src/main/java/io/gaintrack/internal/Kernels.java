@@ -1,12 +1,10 @@
-package io.gaintrack.internal.auto;
+package io.gaintrack.internal;
 
-import io.gaintrack.internal.VectorSupport;
-import io.gaintrack.internal.Workspace;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Method;
 
-/** Keeps C2 from boxing the vectors of this package's kernels. */
+/** Keeps C2 from boxing the vectors of kernels. */
 public final class Kernels {
   private Kernels() {}
 
@@ -21,19 +19,27 @@ public final class Kernels {
   }
 
   /**
-   * A kernel, as a handle to keep in an instance field, where C2 cannot see through it. A step that
-   * inlined many kernels would pass C2's limit on nodes, and box the vectors of the last ones.
+   * A kernel, as a handle to keep in an instance field, where C2 cannot see through it. Inlined
+   * into a deep or a large caller, it would pass C2's limit on depth or nodes, and box its vectors.
    */
-  static MethodHandle apart(Class<?> owner, String name) {
+  public static MethodHandle apart(MethodHandles.Lookup lookup, Class<?> owner, String name) {
     try {
       for (Method method : owner.getDeclaredMethods()) {
         if (method.getName().equals(name)) {
-          return MethodHandles.lookup().unreflect(method);
+          return lookup.unreflect(method);
         }
       }
       throw new NoSuchMethodException(name);
     } catch (ReflectiveOperationException e) {
       throw new LinkageError(name, e);
     }
+  }
+
+  /** What to throw for a failure of such a handle. */
+  public static RuntimeException unchecked(Throwable failure) {
+    if (failure instanceof Error error) {
+      throw error;
+    }
+    return failure instanceof RuntimeException e ? e : new IllegalStateException(failure);
   }
 }
