@@ -24,6 +24,7 @@
     <lwjgl.version>3.4.3</lwjgl.version>
     <jackson.version>3.3.0</jackson.version>
     <float32.sources>${project.build.directory}/generated-sources/float32</float32.sources>
+    <build.java>java</build.java>
     <test.jvm>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED</test.jvm>
   </properties>
 
@@ -328,6 +329,12 @@
 
   <profiles>
     <profile>
+      <!-- When Maven's own JDK will do, no toolchain is selected, and plain java may be older. -->
+      <id>own-jdk</id>
+      <activation><jdk>[25,)</jdk></activation>
+      <properties><build.java>${java.home}/bin/java</build.java></properties>
+    </profile>
+    <profile>
       <!-- Sources, Javadoc and the archive: in every build but the launcher's quick one. -->
       <id>release</id>
       <activation><property><name>!maven.test.skip</name></property></activation>
@@ -365,7 +372,7 @@
                 <phase>package</phase>
                 <goals><goal>exec</goal></goals>
                 <configuration>
-                  <executable>java</executable>
+                  <executable>${build.java}</executable>
                   <arguments>
                     <argument>-classpath</argument>
                     <classpath/>
