@@ -161,7 +161,8 @@ public class EstimatorBenchmark {
     work.advance();
     double sum = 0;
     for (int t = 0; t < rowArrays.length; t++) {
-      int row = sparse.turn = (sparse.turn + 1) % sparse.indices.length;
+      int row = sparse.turn;
+      sparse.turn = (row + 1) % sparse.indices.length;
       sum +=
           filter.update(
               sparse.indices[row], sparse.values[row], work.targets().getAtIndex(JAVA_DOUBLE, t));
