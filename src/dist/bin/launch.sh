@@ -41,10 +41,15 @@ run_jar() {
   case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
     C | POSIX) { export LC_ALL=C.UTF-8; } 2>/dev/null ;;
   esac
-  # A small young generation is reused, which spares page faults while kernels are interpreted.
+  # Until C2 has compiled the kernels, they allocate. Huge pages and a small young generation
+  # spare the page faults, and the load feedback stops a busy C2 from putting kernels off.
+  pages=
+  if { read -r modes </sys/kernel/mm/transparent_hugepage/enabled; } 2>/dev/null; then
+    case $modes in *'[never]'*) ;; *) pages=-XX:+UseTransparentHugePages ;; esac
+  fi
   # The JVM's own warnings go to standard error, clear of the results.
   # shellcheck disable=SC2086
   exec "$java_home/bin/java" --add-modules jdk.incubator.vector \
-    -XX:+UseSerialGC -Xmn16m -XX:-UsePerfData -Xlog:disable -Xlog:all=warning:stderr \
-    ${GAINTRACK_OPTS:-} -jar "$jar" "$@"
+    -XX:+UseSerialGC -Xmn16m $pages -XX:Tier4LoadFeedback=1000 -XX:-UsePerfData \
+    -Xlog:disable -Xlog:all=warning:stderr ${GAINTRACK_OPTS:-} -jar "$jar" "$@"
 }
