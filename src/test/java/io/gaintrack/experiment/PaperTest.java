@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.gaintrack.Algorithm;
+import io.gaintrack.internal.report.Paper;
 import io.gaintrack.testing.SharedData;
 import java.io.IOException;
 import java.nio.file.Files;

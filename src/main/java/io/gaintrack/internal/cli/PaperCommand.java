@@ -2,8 +2,8 @@ package io.gaintrack.internal.cli;
 
 import io.gaintrack.Backend;
 import io.gaintrack.bank.Hardware;
-import io.gaintrack.experiment.Paper;
 import io.gaintrack.experiment.Results;
+import io.gaintrack.internal.report.Paper;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;

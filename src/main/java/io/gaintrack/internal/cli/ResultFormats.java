@@ -1,10 +1,10 @@
 package io.gaintrack.internal.cli;
 
 import io.gaintrack.experiment.Outcome;
-import io.gaintrack.experiment.Paper;
 import io.gaintrack.experiment.Problem;
 import io.gaintrack.experiment.Results;
 import io.gaintrack.experiment.Simulation;
+import io.gaintrack.internal.report.Paper;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.util.ArrayList;

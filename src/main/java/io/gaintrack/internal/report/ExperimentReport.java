@@ -2,7 +2,6 @@ package io.gaintrack.internal.report;
 
 import io.gaintrack.experiment.CurvePoint;
 import io.gaintrack.experiment.Outcome;
-import io.gaintrack.experiment.Paper;
 import io.gaintrack.experiment.Problem;
 import io.gaintrack.experiment.Results;
 import io.gaintrack.experiment.Simulation;

@@ -1,6 +1,8 @@
-package io.gaintrack.experiment;
+package io.gaintrack.internal.report;
 
 import io.gaintrack.Algorithm;
+import io.gaintrack.experiment.Problem;
+import io.gaintrack.experiment.Simulation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
