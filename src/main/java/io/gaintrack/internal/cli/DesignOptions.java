@@ -13,7 +13,6 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -73,14 +72,9 @@ final class DesignOptions {
    */
   Design design(Table table, int timeColumn, List<String> missing, Notes notes) {
     int targetColumn = targetColumn(table);
-    int[] left = table.columns(ignored);
-    int[] chosen;
+    int[] chosen = table.features(features, ignored, targetColumn, timeColumn);
     if (features == null) {
-      IntStream others = IntStream.of(targetColumn, timeColumn).filter(column -> column >= 0);
-      chosen = table.numericColumnsExcept(IntStream.concat(others, Arrays.stream(left)).toArray());
       noteLabels(table, chosen, notes);
-    } else {
-      chosen = without(table.columns(features), left);
     }
     return new Design(
         Columns.of(table, targetColumn, chosen),
@@ -120,25 +114,19 @@ final class DesignOptions {
         "give the column to predict with --target: one of " + ColumnNames.listed(table.names()));
   }
 
-  private static int[] without(int[] columns, int[] unwanted) {
-    var dropped = new BitSet();
-    Arrays.stream(unwanted).forEach(dropped::set);
-    return Arrays.stream(columns).filter(column -> !dropped.get(column)).toArray();
-  }
-
   /** The flags that were given and say something other than the saved design does. */
   List<String> conflictsWith(Design saved, Table table, Columns columns) {
     List<String> conflicts = new ArrayList<>();
     if (target != null && table.column(target) != columns.target()) {
       conflicts.add("--target");
     }
-    int[] left = table.columns(ignored);
+    var left = new BitSet();
+    Arrays.stream(table.columns(ignored)).forEach(left::set);
     if (features != null
-        && !Arrays.equals(
-            sorted(without(table.columns(features), left)), sorted(columns.features()))) {
+        && !Arrays.equals(sorted(table.features(features, ignored)), sorted(columns.features()))) {
       conflicts.add("--features");
     }
-    if (without(columns.features(), left).length < columns.features().length) {
+    if (Arrays.stream(columns.features()).anyMatch(left::get)) {
       conflicts.add("--ignore");
     }
     if (lags != null && lags != saved.lags()) {

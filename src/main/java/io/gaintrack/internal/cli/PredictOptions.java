@@ -9,7 +9,6 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -53,8 +52,7 @@ final class PredictOptions implements Closeable {
   /** The input columns for a model that does not name its own. */
   int[] features(Table table, int needed) {
     int label = table instanceof LibsvmTable ? 0 : Columns.ABSENT;
-    int[] others = IntStream.of(label, timeColumn(table)).filter(column -> column >= 0).toArray();
-    int[] columns = features == null ? table.numericColumnsExcept(others) : table.columns(features);
+    int[] columns = table.features(features, List.of(), label, timeColumn(table));
     if (columns.length != needed) {
       throw new InputException(
           table.name(),

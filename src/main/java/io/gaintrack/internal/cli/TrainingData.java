@@ -102,13 +102,7 @@ final class TrainingData {
     if (resumed != null && features == null && ignored.isEmpty()) {
       return saved(table, resumed.features(), "--features", null);
     }
-    int[] left = table.columns(ignored);
-    int[] given =
-        features == null
-            ? table.numericColumnsExcept(concat(outputs, left))
-            : Arrays.stream(table.columns(features))
-                .filter(column -> Arrays.stream(left).noneMatch(c -> c == column))
-                .toArray();
+    int[] given = table.features(features, ignored, outputs);
     if (given.length == 0) {
       throw new InputException(table.name(), "no numeric column is left as an input");
     }

@@ -8,10 +8,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table that is read one row at a time, in constant memory. Columns count from 0. A fault in the
@@ -192,8 +194,24 @@ public abstract sealed class Table implements Closeable
     return list.isEmpty() ? List.of() : List.of(list.split(",", -1));
   }
 
+  /**
+   * The features that --features and --ignore choose.
+   *
+   * @param named null for every numeric column but the {@code others}, of which any may be absent
+   *     (negative)
+   */
+  public final int[] features(@Nullable List<String> named, List<String> ignored, int... others) {
+    var unwanted = new BitSet();
+    Arrays.stream(columns(ignored)).forEach(unwanted::set);
+    if (named != null) {
+      return Arrays.stream(columns(named)).filter(column -> !unwanted.get(column)).toArray();
+    }
+    Arrays.stream(others).filter(column -> column >= 0).forEach(unwanted::set);
+    return numericColumnsExcept(unwanted.stream().toArray());
+  }
+
   /** Every numeric column but the excluded ones. The notes are told of any other that is left. */
-  public final int[] numericColumnsExcept(int... excluded) {
+  final int[] numericColumnsExcept(int... excluded) {
     var chosen = new BitSet();
     chosen.set(0, names.size());
     for (int column : excluded) {

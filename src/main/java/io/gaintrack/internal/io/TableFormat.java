@@ -20,7 +20,6 @@ public record TableFormat(
     List<String> missing,
     @Nullable IndexRange indices) {
   public static final int NO_HEADER = 0;
-  public static final TableFormat DETECT = new TableFormat(null, null, null, null, List.of(), null);
 
   /** What stands between the cells of a row. In a tie, detection prefers the earlier one. */
   public enum Delimiter {

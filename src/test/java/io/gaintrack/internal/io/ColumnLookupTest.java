@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 class ColumnLookupTest {
   private static Table table() throws IOException {
     byte[] text = "Load kW;t;T;\"a,b\";pressure;cafe\u0301\n1;2;3;4;5;6\n".getBytes(UTF_8);
-    return Table.open("t", new ByteArrayInputStream(text), TableFormat.DETECT, List.of(), _ -> {});
+    return Table.open("t", new ByteArrayInputStream(text), Read.DETECT, List.of(), _ -> {});
   }
 
   @Test

@@ -35,7 +35,7 @@ class DelimitedTableTest {
       String[] expected = seed % 2 == 0 ? new String[] {form.names.getLast()} : new String[0];
       Read read;
       try {
-        read = Read.of(form.bytes(), TableFormat.DETECT, expected);
+        read = Read.of(form.bytes(), Read.DETECT, expected);
       } catch (InputException e) {
         throw new AssertionError("seed " + seed + "\n" + form, e);
       }
@@ -256,7 +256,7 @@ class DelimitedTableTest {
     byte[] bytes = (name + ",y\n1,2\n").getBytes(charset);
     var format = new TableFormat(null, null, charset, null, List.of(), null);
     assertThat(Read.of(bytes, format).names()).containsExactly(name, "y");
-    assertThat(Read.of(bytes, TableFormat.DETECT).allNotes()).contains("--encoding");
+    assertThat(Read.of(bytes, Read.DETECT).allNotes()).contains("--encoding");
   }
 
   @Test
@@ -267,7 +267,7 @@ class DelimitedTableTest {
     }
     for (int length = 2; length < packed.size(); length++) {
       byte[] cut = Arrays.copyOf(packed.toByteArray(), length);
-      assertThatThrownBy(() -> Read.of(cut, TableFormat.DETECT)).hasMessageContaining("cut short");
+      assertThatThrownBy(() -> Read.of(cut, Read.DETECT)).hasMessageContaining("cut short");
     }
   }
 
@@ -286,7 +286,7 @@ class DelimitedTableTest {
             return length;
           }
         };
-    assertThatThrownBy(() -> Table.open("t", endless, TableFormat.DETECT, List.of(), _ -> {}))
+    assertThatThrownBy(() -> Table.open("t", endless, Read.DETECT, List.of(), _ -> {}))
         .hasMessageContaining("limit of 64 MiB");
   }
 
@@ -304,7 +304,7 @@ class DelimitedTableTest {
       for (Path file : files) {
         String name = file.getFileName().toString().replace(".csv", ".json");
         JsonNode rows = JsonMapper.shared().readTree(SharedData.path("csv-spectrum/json/" + name));
-        try (Table table = Table.open(file, TableFormat.DETECT, List.of(), _ -> {})) {
+        try (Table table = Table.open(file, Read.DETECT, List.of(), _ -> {})) {
           for (JsonNode row : rows) {
             assertThat(table.next()).as(name).isTrue();
             assertThat(table.names()).containsExactlyElementsOf(row.propertyNames());
@@ -329,7 +329,7 @@ class DelimitedTableTest {
   })
   void publicFilesOpenAsTheyAre(String file, int rows, int columns, double first)
       throws IOException {
-    double[][] read = Read.of(SharedData.path(file), TableFormat.DETECT).rows();
+    double[][] read = Read.of(SharedData.path(file), Read.DETECT).rows();
     assertThat(read).hasDimensions(rows, columns);
     assertThat(read[0][0]).isEqualTo(first);
   }

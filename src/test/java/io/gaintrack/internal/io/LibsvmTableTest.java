@@ -18,7 +18,7 @@ class LibsvmTableTest {
   @TempDir Path folder;
 
   private Read read(String text) throws IOException {
-    return Read.of(Files.writeString(folder.resolve("rows"), text), TableFormat.DETECT);
+    return Read.of(Files.writeString(folder.resolve("rows"), text), Read.DETECT);
   }
 
   @Test
@@ -57,7 +57,7 @@ class LibsvmTableTest {
   @Test
   void aPipeNeedsItsIndices() {
     assertThatThrownBy(() -> Read.of("1 1:2\n")).hasMessageContaining("--indices");
-    Read read = Read.of("1 1:2 9:1\n", TableFormat.DETECT.with(List.of(), new IndexRange(1, 2)));
+    Read read = Read.of("1 1:2 9:1\n", Read.DETECT.with(List.of(), new IndexRange(1, 2)));
     assertThat(read.rows()[0]).containsExactly(1, 2, 0);
     assertThat(read.allNotes()).contains("index 9 is outside 1-2");
   }

@@ -13,8 +13,10 @@ import java.util.List;
 /** All the numeric columns of a table, with their names and the reader's notes. */
 @SuppressWarnings("ArrayRecordComponent") // Only its parts are compared.
 record Read(List<String> names, double[][] rows, List<String> notes) {
+  static final TableFormat DETECT = new TableFormat(null, null, null, null, List.of(), null);
+
   static Read of(String text, String... expected) {
-    return of(text.getBytes(UTF_8), TableFormat.DETECT, expected);
+    return of(text.getBytes(UTF_8), DETECT, expected);
   }
 
   static Read of(String text, TableFormat format) {
@@ -50,7 +52,7 @@ record Read(List<String> names, double[][] rows, List<String> notes) {
   }
 
   static TableFormat missing(String... tokens) {
-    return TableFormat.DETECT.with(List.of(tokens), null);
+    return DETECT.with(List.of(tokens), null);
   }
 
   String allNotes() {
