@@ -2,8 +2,8 @@ package io.gaintrack.spark;
 
 import io.gaintrack.Backend;
 import io.gaintrack.experiment.Simulation;
-import io.gaintrack.internal.cli.ResultOptions;
-import io.gaintrack.internal.cli.SimulationOptions;
+import io.gaintrack.internal.cli.simulate.ResultOptions;
+import io.gaintrack.internal.cli.simulate.SimulationOptions;
 import java.io.IOException;
 import java.io.PrintWriter;
 import org.jspecify.annotations.Nullable;

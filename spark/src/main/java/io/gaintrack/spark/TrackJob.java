@@ -3,7 +3,7 @@ package io.gaintrack.spark;
 import static org.apache.spark.sql.functions.count;
 import static org.apache.spark.sql.functions.min;
 
-import io.gaintrack.internal.cli.AlgorithmOptions;
+import io.gaintrack.internal.cli.options.AlgorithmOptions;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;

@@ -4,6 +4,7 @@ import io.gaintrack.Backend;
 import io.gaintrack.bank.Device;
 import io.gaintrack.internal.MemoryLimit;
 import io.gaintrack.internal.VectorSupport;
+import io.gaintrack.internal.cli.console.Json;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

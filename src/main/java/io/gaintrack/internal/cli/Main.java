@@ -2,6 +2,14 @@ package io.gaintrack.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gaintrack.internal.cli.fit.FitCommand;
+import io.gaintrack.internal.cli.options.Failures;
+import io.gaintrack.internal.cli.predict.InspectCommand;
+import io.gaintrack.internal.cli.predict.PredictCommand;
+import io.gaintrack.internal.cli.simulate.PaperCommand;
+import io.gaintrack.internal.cli.simulate.SimulateCommand;
+import io.gaintrack.internal.cli.track.TrackCommand;
+import io.gaintrack.internal.cli.train.TrainCommand;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.util.List;

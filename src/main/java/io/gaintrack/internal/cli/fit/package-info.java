@@ -1,0 +1,5 @@
+/** {@code fit}. */
+@NullMarked
+package io.gaintrack.internal.cli.fit;
+
+import org.jspecify.annotations.NullMarked;

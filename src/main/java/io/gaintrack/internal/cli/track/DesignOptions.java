@@ -1,0 +1,146 @@
+package io.gaintrack.internal.cli.track;
+
+import io.gaintrack.internal.cli.console.Notes;
+import io.gaintrack.internal.io.ColumnNames;
+import io.gaintrack.internal.io.InputException;
+import io.gaintrack.internal.io.LibsvmTable;
+import io.gaintrack.internal.io.NumberedNames;
+import io.gaintrack.internal.io.Table;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that say what is predicted from what. */
+final class DesignOptions {
+  /** Columns that more often label the rows than explain them. pandas writes the first two. */
+  private static final Set<String> LABELS =
+      Set.of(
+          "column1",
+          "unnamed: 0",
+          "index",
+          "id",
+          "date",
+          "time",
+          "datetime",
+          "timestamp",
+          "datum",
+          "zeit",
+          "fecha");
+
+  @Option(
+      names = "--target",
+      paramLabel = "COL",
+      description = "The column to predict, by name or 1-based position.")
+  private @Nullable String target;
+
+  @Option(
+      names = "--features",
+      paramLabel = "A,B",
+      description = "The columns to predict from (default: all other numeric columns).")
+  private @Nullable List<String> features;
+
+  @Option(names = "--ignore", paramLabel = "A,B", description = "Columns to leave out.")
+  private List<String> ignored = new ArrayList<>();
+
+  @Option(
+      names = "--lags",
+      paramLabel = "K",
+      description = "Also predict from the last K values of the target and the features.")
+  private @Nullable Integer lags;
+
+  @Option(names = "--no-intercept", description = "Leave out the constant input.")
+  private boolean noIntercept;
+
+  @Option(
+      names = "--standardize",
+      description = "Scale each input by its running mean and deviation; auto has no need of it.")
+  private boolean standardize;
+
+  /** The names that the table's header should hold. */
+  List<String> expectedNames() {
+    return target == null ? List.of() : List.of(target);
+  }
+
+  /**
+   * The design of a new model. The time column, if not absent, is no feature unless named as one.
+   */
+  Design design(Table table, int timeColumn, List<String> missing, Notes notes) {
+    int targetColumn = targetColumn(table);
+    int[] chosen = table.features(features, ignored, targetColumn, timeColumn);
+    if (features == null) {
+      noteLabels(table, chosen, notes);
+    }
+    return new Design(
+        Columns.of(table, targetColumn, chosen),
+        lags == null ? 0 : lags,
+        !noIntercept,
+        standardize,
+        missing);
+  }
+
+  private static void noteLabels(Table table, int[] features, Notes notes) {
+    if (table.names() instanceof NumberedNames) {
+      return;
+    }
+    boolean numberedByHeader = table.find("column2") == 1;
+    List<String> labels =
+        Arrays.stream(features)
+            .filter(column -> column > 0 || !numberedByHeader)
+            .mapToObj(table.names()::get)
+            .filter(name -> LABELS.contains(name.toLowerCase(Locale.ROOT)))
+            .toList();
+    if (!labels.isEmpty()) {
+      notes.accept(
+          "numeric, and so used as features unless given to --time or --ignore: "
+              + ColumnNames.listed(labels));
+    }
+  }
+
+  private int targetColumn(Table table) {
+    if (target != null) {
+      return table.column(target);
+    }
+    if (table instanceof LibsvmTable || table.names().size() == 1) {
+      return 0;
+    }
+    throw new InputException(
+        table.name(),
+        "give the column to predict with --target: one of " + ColumnNames.listed(table.names()));
+  }
+
+  /** The flags that were given and say something other than the saved design does. */
+  List<String> conflictsWith(Design saved, Table table, Columns columns) {
+    List<String> conflicts = new ArrayList<>();
+    if (target != null && table.column(target) != columns.target()) {
+      conflicts.add("--target");
+    }
+    var left = new BitSet();
+    Arrays.stream(table.columns(ignored)).forEach(left::set);
+    if (features != null
+        && !Arrays.equals(sorted(table.features(features, ignored)), sorted(columns.features()))) {
+      conflicts.add("--features");
+    }
+    if (Arrays.stream(columns.features()).anyMatch(left::get)) {
+      conflicts.add("--ignore");
+    }
+    if (lags != null && lags != saved.lags()) {
+      conflicts.add("--lags");
+    }
+    if (noIntercept && saved.intercept()) {
+      conflicts.add("--no-intercept");
+    }
+    if (standardize && !saved.standardize()) {
+      conflicts.add("--standardize");
+    }
+    return conflicts;
+  }
+
+  private static int[] sorted(int[] columns) {
+    return Arrays.stream(columns).sorted().toArray();
+  }
+}

@@ -1,0 +1,136 @@
+package io.gaintrack.internal.cli.track;
+
+import io.gaintrack.Algorithm;
+import io.gaintrack.Estimator;
+import io.gaintrack.internal.checkpoint.CheckpointReader;
+import io.gaintrack.internal.cli.console.Checkpoints;
+import io.gaintrack.internal.cli.console.Notes;
+import io.gaintrack.internal.cli.options.AlgorithmOptions;
+import io.gaintrack.internal.cli.options.InputOptions;
+import io.gaintrack.internal.io.Table;
+import io.gaintrack.internal.io.TableFormat;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code gaintrack track}: sets up a new or a saved model for a table. */
+@Command(
+    name = "track",
+    description = "Predicts each row of a table, then learns from it.",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    footer = {
+      "",
+      "Examples:",
+      "  gaintrack track examples/heating.csv --target heat_kw --time date",
+      "  gaintrack track jan.csv --target y --lags 3 --save y.model",
+      "  tail -n +1 -f feb.csv | gaintrack track - --resume y.model --out -"
+    })
+public final class TrackCommand implements Callable<Integer> {
+  private static final String DEFAULT_ALGORITHM = "auto";
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(
+      paramLabel = "FILE",
+      description = "Delimited text, LIBSVM or NumPy .npy; - is standard input.")
+  private Path file;
+
+  @Mixin private DesignOptions designOptions;
+  @Mixin private TrackOutputs outputs;
+
+  @Option(
+      names = "--resume",
+      paramLabel = "FILE",
+      description = "Go on from a saved model, which brings its columns and algorithm.")
+  private @Nullable Path resume;
+
+  @Mixin private AlgorithmOptions algorithmOptions;
+  @Mixin private InputOptions input;
+
+  @Override
+  public Integer call() throws IOException {
+    outputs.check(file, resume);
+    var notes = new Notes(spec.commandLine().getErr());
+    if (resume == null) {
+      start(notes);
+    } else {
+      resume(resume, notes);
+    }
+    return 0;
+  }
+
+  private void start(Notes notes) throws IOException {
+    Set<String> tuned = algorithmOptions.parameters().keySet();
+    if (algorithmOptions.name().isEmpty() && !tuned.isEmpty()) {
+      throw new IllegalArgumentException(
+          "--%s needs an --algorithm that takes it; the default, %s, tunes itself"
+              .formatted(tuned.iterator().next(), DEFAULT_ALGORITHM));
+    }
+    Algorithm algorithm = algorithmOptions.algorithm(DEFAULT_ALGORITHM);
+    try (Table table = input.open(file, designOptions.expectedNames(), notes)) {
+      Design design =
+          designOptions.design(table, outputs.timeColumn(table), input.format().missing(), notes);
+      try (Estimator estimator =
+          Estimator.create(
+              algorithm, design.size(), algorithmOptions.backend(), algorithmOptions.precision())) {
+        var model = new TrackModel(design, estimator);
+        new TrackRun(model, table, design.columns(), outputs, notes).run(spec.commandLine());
+      }
+    }
+  }
+
+  private void resume(Path saved, Notes notes) throws IOException {
+    try (TrackModel model =
+        Checkpoints.read(
+            saved,
+            (_, in) ->
+                TrackModel.readFrom(
+                    CheckpointReader.open(in, TrackModel.KIND), algorithmOptions.backend()))) {
+      Columns known = model.design().columns();
+      TableFormat format = input.format().with(model.design().missing(), known.indices());
+      model.setMissing(format.missing());
+      try (Table table = InputOptions.open(file, format, List.of(known.targetName()), notes)) {
+        Columns columns = known.in(table, true, notes);
+        List<String> conflicts = designOptions.conflictsWith(model.design(), table, columns);
+        conflicts.addAll(conflictsWith(model.estimator()));
+        if (!conflicts.isEmpty()) {
+          throw new IllegalArgumentException(
+              "%s was saved with another %s; leave that out ('gaintrack inspect %s' shows the model)"
+                  .formatted(saved, String.join(" and ", conflicts), saved));
+        }
+        new TrackRun(model, table, columns, outputs, notes).run(spec.commandLine());
+      }
+    }
+  }
+
+  private List<String> conflictsWith(Estimator saved) {
+    List<String> conflicts = new ArrayList<>();
+    Algorithm algorithm = saved.algorithm();
+    if (!algorithmOptions.name().orElse(algorithm.name()).equals(algorithm.name())) {
+      return List.of("--algorithm");
+    }
+    algorithmOptions
+        .parameters()
+        .forEach(
+            (name, values) -> {
+              if (!values.equals(algorithm.parameters().get(name))) {
+                conflicts.add("--" + name);
+              }
+            });
+    if (algorithmOptions.givenPrecision().orElse(saved.precision()) != saved.precision()) {
+      conflicts.add("--precision");
+    }
+    return conflicts;
+  }
+}

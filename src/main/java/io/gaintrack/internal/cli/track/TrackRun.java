@@ -1,0 +1,197 @@
+package io.gaintrack.internal.cli.track;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.gaintrack.internal.checkpoint.AtomicFile;
+import io.gaintrack.internal.cli.console.CsvOutput;
+import io.gaintrack.internal.cli.console.Json;
+import io.gaintrack.internal.cli.console.Notes;
+import io.gaintrack.internal.cli.console.Pass;
+import io.gaintrack.internal.cli.console.StandardOutput;
+import io.gaintrack.internal.io.CsvWriter;
+import io.gaintrack.internal.io.InputException;
+import io.gaintrack.internal.io.Table;
+import io.gaintrack.internal.report.TrackReport;
+import java.io.Flushable;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+
+/** Takes a model through a table, and writes all that the flags ask for. */
+final class TrackRun {
+  /** Errors this many times the baseline's point to a bad setting, not to a hard stream. */
+  private static final double FAR_WORSE = 3;
+
+  private final TrackModel model;
+  private final Table table;
+  private final TrackOutputs outputs;
+  private final Notes notes;
+  private final Tracker tracker;
+  private final Tally tally;
+  private final Screening screening;
+  private final int timeColumn;
+
+  TrackRun(TrackModel model, Table table, Columns columns, TrackOutputs outputs, Notes notes) {
+    this.model = model;
+    this.table = table;
+    this.outputs = outputs;
+    this.notes = notes;
+    tracker = new Tracker(model, table, columns, true, outputs.settle, notes);
+    tally = tracker.tally();
+    screening = new Screening(table, columns);
+    timeColumn = outputs.timeColumn(table);
+    tracker.labelWith(timeColumn);
+  }
+
+  void run(CommandLine command) throws IOException {
+    TrackReport report = outputs.report == null ? null : startReport();
+    try (Comparison comparison = outputs.compare ? startComparison() : null;
+        var pass = new Pass(table, command.getErr())) {
+      var summary = new TrackSummary(model, tally, comparison);
+      boolean readerGone = false;
+      try {
+        readRows(pass);
+      } catch (StandardOutput.ReaderGone e) {
+        readerGone = true;
+      } catch (ArithmeticException divergence) {
+        writeReport(report, summary, String.valueOf(divergence.getMessage()));
+        throw divergence;
+      }
+      boolean cutShort = readerGone || pass.wasInterrupted();
+      if (model.estimator().steps() > 0) {
+        save();
+      }
+      if (pass.wasInterrupted() || (readerGone && outputs.save != null)) {
+        notes.accept(String.format(Locale.ROOT, "stopped after %,d rows", tally.rowsRead()));
+      }
+      if (!cutShort) {
+        noteIfFarWorse();
+      }
+      writeReport(report, summary, null);
+      if (!readerGone) {
+        print(summary, outputs.printsRows() ? command.getErr() : command.getOut());
+      }
+    }
+  }
+
+  private TrackReport startReport() {
+    var report = new TrackReport(model.design().weightNames(), model::weights);
+    tracker.addListener(
+        p ->
+            report.add(
+                p.row(), p.time(), p.target(), p.value(), p.lower(), p.upper(), p.baseline()));
+    return report;
+  }
+
+  private Comparison startComparison() {
+    var comparison =
+        new Comparison(model.design(), model.estimator().backend(), outputs.settle, notes);
+    tracker.compareWith(comparison);
+    return comparison;
+  }
+
+  private void readRows(Pass pass) throws IOException {
+    if (outputs.out == null) {
+      if (outputs.weights) {
+        notes.accept("--weights adds columns to --out, which was not given");
+      }
+      readRows(pass, () -> {});
+    } else {
+      boolean live = table.isPipe() || outputs.checkpointEvery != null;
+      CsvOutput.write(outputs.out, live, csv -> readRowsInto(csv, pass));
+    }
+  }
+
+  private void readRowsInto(CsvWriter csv, Pass pass) throws IOException {
+    TrackModel weightsOf = outputs.weights ? model : null;
+    tracker.addListener(
+        new PredictionWriter(csv, timeColumn >= 0, tracker.givesIntervals(), weightsOf));
+    table.beforeWaiting(csv);
+    readRows(pass, csv);
+  }
+
+  private void readRows(Pass pass, Flushable predictions) throws IOException {
+    long every = outputs.checkpointEvery == null ? 0 : outputs.checkpointEvery;
+    pass.run(
+        () -> {
+          if (!tracker.step()) {
+            return false;
+          }
+          screening.addRow();
+          if (every > 0 && tally.rowsRead() % every == 0 && tally.rowsScored() > 0) {
+            predictions.flush();
+            save();
+          }
+          return true;
+        });
+    screening.tell(notes);
+    if (model.estimator().steps() == 0 && !pass.wasInterrupted()) {
+      throw new InputException(
+          table.name(), "no row could be learned from: " + new ScoreSummary(tally).skipped());
+    }
+  }
+
+  private void save() throws IOException {
+    Path file = outputs.save;
+    if (file != null) {
+      try {
+        model.save(file);
+      } catch (IOException e) {
+        throw CsvOutput.about(file, e);
+      }
+    }
+  }
+
+  private void noteIfFarWorse() {
+    double ratio = tally.score().telling().rmse() / tally.baseline().telling().rmse();
+    boolean settled = tally.score().settled().count() >= outputs.settle;
+    if (settled && ratio > FAR_WORSE && Double.isFinite(ratio) && !outputs.compare) {
+      notes.accept(
+          String.format(
+              Locale.ROOT,
+              "the RMSE is %.3g times that of repeating the last target; try %s",
+              ratio,
+              model.design().lags() == 0 ? "--lags 1 or --compare" : "--compare"));
+    }
+  }
+
+  private void writeReport(
+      @Nullable TrackReport report, TrackSummary summary, @Nullable String failure)
+      throws IOException {
+    Path file = outputs.report;
+    if (report == null || file == null) {
+      return;
+    }
+    List<String> warnings = new ArrayList<>(notes.all());
+    if (failure != null) {
+      warnings.addFirst(failure);
+    }
+    String html =
+        report.html(
+            table.name(),
+            model.design().columns().targetName(),
+            WeightSummary.describe(model.estimator().algorithm()),
+            summary.figures(),
+            warnings);
+    try {
+      AtomicFile.write(file, out -> out.write(html.getBytes(UTF_8)));
+    } catch (IOException e) {
+      throw CsvOutput.about(file, e);
+    }
+  }
+
+  private void print(TrackSummary summary, PrintWriter out) throws IOException {
+    if (outputs.json) {
+      Json.print(out, summary.json());
+    } else {
+      summary.print(out);
+    }
+    out.flush();
+    StandardOutput.check();
+  }
+}

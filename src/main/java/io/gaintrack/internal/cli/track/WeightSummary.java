@@ -1,0 +1,167 @@
+package io.gaintrack.internal.cli.track;
+
+import io.gaintrack.Algorithm;
+import io.gaintrack.Estimator;
+import io.gaintrack.internal.cli.console.TextTable;
+import io.gaintrack.internal.io.ColumnNames;
+import io.gaintrack.internal.io.CsvWriter;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.AbstractMap;
+import java.util.AbstractSet;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** An estimator's weights by name, with what else its algorithm knows about each. */
+public final class WeightSummary {
+  private static final int LISTED = 40;
+
+  /** Their gains are learned for each weight, so they tell which inputs drift. */
+  private static final Set<String> WITH_GAINS = Set.of("k1", "k2", "idbd", "autostep");
+
+  private final List<String> names;
+  private final double[] weights;
+  private final double @Nullable [] standardErrors;
+  private final double @Nullable [] gains;
+  private final boolean @Nullable [] drifting;
+
+  public WeightSummary(TrackModel model) {
+    this(
+        model.estimator(),
+        model.design().weightNames(),
+        model.weights(),
+        model.design().standardize());
+  }
+
+  /** With {@code rescaled} weights, the estimator's standard errors are not theirs. */
+  public WeightSummary(
+      Estimator estimator, List<String> names, double[] weights, boolean rescaled) {
+    this.names = names;
+    this.weights = weights;
+    standardErrors = rescaled ? null : estimator.standardErrors().orElse(null);
+    gains = WITH_GAINS.contains(estimator.algorithm().name()) ? estimator.gains() : null;
+    drifting = estimator.drifting().orElse(null);
+  }
+
+  /** Such as "k1 (mu 0.001, noise 1.0)". */
+  public static String describe(Algorithm algorithm) {
+    var text = new StringJoiner(", ", " (", ")").setEmptyValue("");
+    algorithm
+        .parameters()
+        .forEach(
+            (name, values) ->
+                text.add(
+                    values.size() == 1
+                        ? name + " " + values.getFirst()
+                        : name + " of " + values.size() + " values"));
+    return algorithm.name() + text;
+  }
+
+  public void addTo(Map<String, Object> json) {
+    json.put("weights", byName(weights));
+    if (standardErrors != null) {
+      json.put("standardErrors", byName(standardErrors));
+    }
+    if (gains != null) {
+      json.put("gains", byName(gains));
+    }
+    if (drifting != null) {
+      json.put("drifting", namesWhere(drifting));
+    }
+  }
+
+  private List<String> namesWhere(boolean[] flags) {
+    return IntStream.range(0, flags.length).filter(i -> flags[i]).mapToObj(names::get).toList();
+  }
+
+  /** A view, since a copy of millions of names would not fit the heap. */
+  private Map<String, Double> byName(double[] values) {
+    return new AbstractMap<>() {
+      @Override
+      public Set<Entry<String, Double>> entrySet() {
+        return new AbstractSet<>() {
+          @Override
+          public Iterator<Entry<String, Double>> iterator() {
+            return IntStream.range(0, values.length)
+                .mapToObj(i -> Map.entry(names.get(i), values[i]))
+                .iterator();
+          }
+
+          @Override
+          public int size() {
+            return values.length;
+          }
+        };
+      }
+    };
+  }
+
+  public void writeTo(CsvWriter csv) throws IOException {
+    csv.text("input").text("weight").endRow();
+    for (int i = 0; i < weights.length; i++) {
+      csv.text(names.get(i)).number(weights[i]).endRow();
+    }
+  }
+
+  public void print(PrintWriter out) {
+    var table = new TextTable();
+    table.add(row("input", "weight", "standard error", "gain", "over time"));
+    for (int i : listed()) {
+      table.add(
+          row(
+              names.get(i),
+              TextTable.number(weights[i]),
+              standardErrors == null ? "" : standardError(standardErrors[i]),
+              gains == null ? "" : TextTable.number(gains[i]),
+              drifting != null && drifting[i] ? "drifting" : "steady"));
+    }
+    table.print(out);
+    if (weights.length > LISTED) {
+      out.printf("These are the %d largest of %,d; --json has them all.%n", LISTED, weights.length);
+    }
+    if (weights.length > LISTED && drifting != null) {
+      List<String> drifters = namesWhere(drifting);
+      out.printf("Drifting: %s.%n", drifters.isEmpty() ? "none" : ColumnNames.listed(drifters));
+    }
+  }
+
+  private static String standardError(double value) {
+    return Double.isInfinite(value) ? "unidentified" : TextTable.number(value);
+  }
+
+  private List<String> row(String name, String weight, String error, String gain, String drift) {
+    List<String> cells = new ArrayList<>(List.of(name, weight));
+    if (standardErrors != null) {
+      cells.add(error);
+    }
+    if (gains != null) {
+      cells.add(gain);
+    }
+    if (drifting != null) {
+      cells.add(drift);
+    }
+    return cells;
+  }
+
+  /** The largest weights, in the order of their columns. */
+  private List<Integer> listed() {
+    var largest = new PriorityQueue<Integer>(Comparator.comparingDouble(i -> Math.abs(weights[i])));
+    for (int i = 0; i < weights.length; i++) {
+      if (largest.size() < LISTED) {
+        largest.add(i);
+      } else if (Math.abs(weights[i]) > Math.abs(weights[largest.element()])) {
+        largest.remove();
+        largest.add(i);
+      }
+    }
+    return largest.stream().sorted().toList();
+  }
+}
