@@ -2,6 +2,7 @@ package io.gaintrack.internal.io;
 
 import static io.gaintrack.internal.io.InputException.quote;
 
+import io.gaintrack.internal.io.cell.PlainNumber;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -50,13 +51,13 @@ public final class ColumnNames {
   }
 
   /** The name without its letter case and the marks between its words. */
-  static String fold(String name) {
+  public static String fold(String name) {
     String lower = Normalizer.normalize(name, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
     return lower.replace('_', ' ').strip();
   }
 
   /** The 1-based position that the reference spells, or 0. */
-  static int position(String reference) {
+  public static int position(String reference) {
     if (reference.isEmpty() || reference.length() > 9) {
       return 0;
     }

@@ -2,6 +2,7 @@ package io.gaintrack.internal.io;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gaintrack.internal.io.cell.PlainNumber;
 import java.io.Flushable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -21,7 +22,7 @@ public final class CsvWriter implements Flushable {
   }
 
   /** The shortest text that reads back as this value; empty for NaN. */
-  static String format(double value) {
+  public static String format(double value) {
     return append(new StringBuilder(), value).toString();
   }
 

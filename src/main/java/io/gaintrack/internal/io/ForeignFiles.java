@@ -6,7 +6,7 @@ import static java.util.Map.entry;
 import java.util.Map;
 
 /** Names the files that people take for tables, and that cannot be read as one. */
-final class ForeignFiles {
+public final class ForeignFiles {
   private static final String UNPACK = "; unpack it";
   private static final String CONVERT = "; save its table as CSV";
   private static final int TAR_MAGIC_AT = 256;
@@ -47,7 +47,7 @@ final class ForeignFiles {
   }
 
   /** A tar archive of tables is text but for its headers, so it could pass for one. */
-  static void refuseTar(LineBuffer start) {
+  public static void refuseTar(LineBuffer start) {
     if (start.limit > TAR_MAGIC_AT + TAR_MAGIC.length()
         && new String(start.bytes, TAR_MAGIC_AT, TAR_MAGIC.length(), ISO_8859_1)
             .equals(TAR_MAGIC)) {

@@ -4,6 +4,8 @@ import static io.gaintrack.internal.io.InputException.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gaintrack.internal.io.TableFormat.Delimiter;
+import io.gaintrack.internal.io.cell.MissingValues;
+import io.gaintrack.internal.io.cell.PlainNumber;
 import java.io.IOException;
 import java.util.Arrays;
 

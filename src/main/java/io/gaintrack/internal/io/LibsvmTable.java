@@ -25,7 +25,7 @@ public final class LibsvmTable extends Table {
   }
 
   /** Whether the first line with more than a label is a number and then index:value pairs. */
-  static boolean recognises(LineBuffer buffer, TableFormat format) throws IOException {
+  public static boolean recognises(LineBuffer buffer, TableFormat format) throws IOException {
     if (format.indices() != null) {
       return true;
     }
@@ -45,7 +45,7 @@ public final class LibsvmTable extends Table {
     return false;
   }
 
-  static LibsvmTable open(
+  public static LibsvmTable open(
       Source source, LineBuffer buffer, TableFormat format, Consumer<String> notes)
       throws IOException {
     IndexRange indices = format.indices() == null ? scanIndices(source, format) : format.indices();

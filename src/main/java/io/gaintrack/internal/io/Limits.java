@@ -7,8 +7,8 @@ public final class Limits {
   /** Inputs of one model: the columns of a NumPy array, LIBSVM indices, or columns times lags. */
   public static final int FEATURES = 1 << 26;
 
-  static final int TEXT_COLUMNS = 1 << 21;
-  static final int LINE_BYTES = 1 << 26;
+  public static final int TEXT_COLUMNS = 1 << 21;
+  public static final int LINE_BYTES = 1 << 26;
   static final int QUOTED_CELL_BYTES = 1 << 20;
 
   /** Three planes of K1's state, and the weights that are read back from it. */

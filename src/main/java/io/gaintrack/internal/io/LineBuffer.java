@@ -8,45 +8,45 @@ import org.jspecify.annotations.Nullable;
  * A window on a source that always ends at a line end, so that a scan along a line needs no other
  * test for its end. A last line that lacks one is given one.
  */
-final class LineBuffer {
+public final class LineBuffer {
   private static final int FIRST_SIZE = 1 << 17;
 
   private final String name;
   private @Nullable Source source;
   private int filled;
 
-  byte[] bytes;
+  public byte[] bytes;
 
   /** The index after the last whole line. */
-  int limit;
+  public int limit;
 
-  LineBuffer(Source source) {
+  public LineBuffer(Source source) {
     this.name = source.name();
     this.source = source;
     this.bytes = new byte[FIRST_SIZE];
   }
 
   /** A view of the lines that {@code other} holds now, which reads no more. */
-  LineBuffer(LineBuffer other) {
+  public LineBuffer(LineBuffer other) {
     name = other.name;
     bytes = other.bytes;
     limit = other.limit;
     filled = other.limit;
   }
 
-  static boolean isLineEnd(byte b) {
+  public static boolean isLineEnd(byte b) {
     return b == '\n' || b == '\r';
   }
 
-  String name() {
+  public String name() {
     return name;
   }
 
-  boolean hasEnded() {
+  public boolean hasEnded() {
     return source == null;
   }
 
-  boolean hasMoreBy(long nanoTime) throws IOException {
+  public boolean hasMoreBy(long nanoTime) throws IOException {
     return source != null && source.isReadyBy(nanoTime);
   }
 
@@ -58,7 +58,7 @@ final class LineBuffer {
   }
 
   /** Adds one whole line or more; false at the end of the source. */
-  boolean extend() throws IOException {
+  public boolean extend() throws IOException {
     int before = limit;
     while (limit == before && source != null) {
       if (filled - limit > Limits.LINE_BYTES) {

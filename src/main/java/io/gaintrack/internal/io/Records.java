@@ -4,6 +4,7 @@ import static io.gaintrack.internal.io.LineBuffer.isLineEnd;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gaintrack.internal.io.TableFormat.Delimiter;
+import io.gaintrack.internal.io.cell.PlainNumber;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.Arrays;
@@ -13,7 +14,7 @@ import java.util.Arrays;
  * padding around the cells. A quote that does not enclose a whole cell is an ordinary character, so
  * a stray one cannot swallow the rows after it.
  */
-final class Records {
+public final class Records {
   private static final int NOT_QUOTED = -1;
   private static final int NEEDS_MORE = -2;
   private static final int NO_MARK = -1;
@@ -43,7 +44,7 @@ final class Records {
   /** The cells that were read as numbers on the way; NaN for the others. */
   private double[] numbers = new double[16];
 
-  Records(LineBuffer buffer, Delimiter delimiter, int maxCells) {
+  public Records(LineBuffer buffer, Delimiter delimiter, int maxCells) {
     this.buffer = buffer;
     this.separator = delimiter.symbol;
     this.splitsAtBlanks = delimiter == Delimiter.WHITESPACE;
@@ -51,7 +52,7 @@ final class Records {
   }
 
   /** Moves to the next record, which may be blank; false at the end. */
-  boolean next() throws IOException {
+  public boolean next() throws IOException {
     if (!reachLine()) {
       return false;
     }
@@ -62,7 +63,7 @@ final class Records {
   }
 
   /** Passes over the lines before {@code first}, whatever quotes they hold. */
-  void skipToLine(long first) throws IOException {
+  public void skipToLine(long first) throws IOException {
     while (nextLine < first && reachLine()) {
       int end = position;
       while (!isLineEnd(buffer.bytes[end])) {
@@ -217,16 +218,16 @@ final class Records {
   }
 
   /** Remembers the current record, for {@link #returnToMark}. */
-  void mark() {
+  public void mark() {
     mark = recordStart;
     markedLine = line;
   }
 
-  int bytesSinceMark() {
+  public int bytesSinceMark() {
     return position - mark;
   }
 
-  void returnToMark() {
+  public void returnToMark() {
     position = mark;
     nextLine = markedLine;
     mark = NO_MARK;
@@ -234,20 +235,20 @@ final class Records {
   }
 
   /** The 1-based line on which the record starts. */
-  long line() {
+  public long line() {
     return line;
   }
 
-  String place() {
+  public String place() {
     return buffer.name() + ", line " + line;
   }
 
-  int count() {
+  public int count() {
     return count;
   }
 
   /** The number of cells up to the last that is not empty; 0 for a blank record. */
-  int filledCount() {
+  public int filledCount() {
     int filled = count;
     while (filled > 0 && isEmpty(filled - 1)) {
       filled--;
@@ -255,46 +256,46 @@ final class Records {
     return filled;
   }
 
-  boolean isEmpty(int cell) {
+  public boolean isEmpty(int cell) {
     return cell >= count || starts[cell] == ends[cell];
   }
 
   /** Until this is called, only whole numbers count as plainly written. */
-  void setDecimalMark(char mark) {
+  public void setDecimalMark(char mark) {
     decimalMark = mark;
     unquotedMark = mark == separator ? PlainNumber.NO_FRACTION : mark;
   }
 
   /** The value of a cell that is a plainly written number, else NaN. */
-  double plainNumber(int cell) {
+  public double plainNumber(int cell) {
     return Double.isNaN(numbers[cell])
         ? PlainNumber.parse(buffer.bytes, starts[cell], ends[cell], decimalMark)
         : numbers[cell];
   }
 
-  boolean isQuoted(int cell) {
+  public boolean isQuoted(int cell) {
     return quoted[cell];
   }
 
-  byte[] bytes() {
+  public byte[] bytes() {
     return buffer.bytes;
   }
 
-  int start(int cell) {
+  public int start(int cell) {
     return starts[cell];
   }
 
-  int end(int cell) {
+  public int end(int cell) {
     return ends[cell];
   }
 
   /** The cell's first byte, or 0 if it is empty. */
-  byte initial(int cell) {
+  public byte initial(int cell) {
     return isEmpty(cell) ? 0 : buffer.bytes[starts[cell]];
   }
 
   /** The cell as UTF-8 or, where it is not that, as Windows-1252. */
-  String text(int cell) {
+  public String text(int cell) {
     if (isEmpty(cell)) {
       return "";
     }
@@ -305,7 +306,7 @@ final class Records {
     return quoted[cell] ? text.replace("\"\"", "\"") : text;
   }
 
-  boolean isUtf8(int cell) {
+  public boolean isUtf8(int cell) {
     return isEmpty(cell) || decode(cell, UTF_8).indexOf('\ufffd') < 0;
   }
 

@@ -23,7 +23,7 @@ import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /** The bytes of a file or pipe: unpacked if gzip, and with ASCII characters as single bytes. */
-final class Source implements Closeable {
+public final class Source implements Closeable {
   private static final int SIGNATURE_BYTES = 8;
   private static final String GZIP = "\u001f\u008b";
   private static final String NUMPY = "\u0093NUMPY";
@@ -48,7 +48,7 @@ final class Source implements Closeable {
     this.size = file == null ? 0 : Files.size(file);
   }
 
-  static Source open(Path path, @Nullable Charset encoding) throws IOException {
+  public static Source open(Path path, @Nullable Charset encoding) throws IOException {
     String name = path.toString();
     if (!Files.exists(path)) {
       throw new InputException(name, "no such file");
@@ -63,7 +63,8 @@ final class Source implements Closeable {
     return new Source(name, file, new FileInputStream(path.toFile())).unwrap(encoding);
   }
 
-  static Source of(String name, InputStream stream, @Nullable Charset encoding) throws IOException {
+  public static Source of(String name, InputStream stream, @Nullable Charset encoding)
+      throws IOException {
     return new Source(name, null, stream).unwrap(encoding);
   }
 
@@ -162,20 +163,20 @@ final class Source implements Closeable {
         : Double.NaN;
   }
 
-  String name() {
+  public String name() {
     return name;
   }
 
   /** The file, if this is one that can be read again. */
-  @Nullable Path file() {
+  public @Nullable Path file() {
     return file;
   }
 
-  boolean isCompressed() {
+  public boolean isCompressed() {
     return compressed;
   }
 
-  boolean isNumpy() {
+  public boolean isNumpy() {
     return numpy;
   }
 

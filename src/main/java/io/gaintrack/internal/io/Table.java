@@ -5,8 +5,6 @@ import static io.gaintrack.internal.io.InputException.quote;
 import java.io.Closeable;
 import java.io.Flushable;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -19,10 +17,9 @@ import org.jspecify.annotations.Nullable;
  * A table that is read one row at a time, in constant memory. Columns count from 0. A fault in the
  * table is an {@link InputException}; whatever is passed over or assumed is told to the notes.
  */
-public abstract sealed class Table implements Closeable
-    permits DelimitedTable, LibsvmTable, NumpyTable {
+public abstract class Table implements Closeable {
   /** What the first rows of a column hold. */
-  enum Kind {
+  public enum Kind {
     NUMBERS,
     TEXT,
     EMPTY,
@@ -30,76 +27,16 @@ public abstract sealed class Table implements Closeable
     SPACER
   }
 
-  final Source source;
-  final Consumer<String> notes;
+  protected final Source source;
+  protected final Consumer<String> notes;
   private List<String> names;
   private ColumnNames lookup;
 
-  Table(Source source, List<String> names, Consumer<String> notes) {
+  protected Table(Source source, List<String> names, Consumer<String> notes) {
     this.source = source;
     this.names = names;
     this.notes = notes;
     this.lookup = new ColumnNames(names);
-  }
-
-  /**
-   * Opens delimited text, LIBSVM or NumPy, told apart by content.
-   *
-   * @param expected names that the caller will ask for, which help to tell the header from a title
-   */
-  public static Table open(
-      Path file, TableFormat format, List<String> expected, Consumer<String> notes)
-      throws IOException {
-    return open(Source.open(file, format.encoding()), format, expected, notes);
-  }
-
-  /** Opens a pipe. It waits for no more than the first row of numbers. */
-  public static Table open(
-      String name,
-      InputStream stream,
-      TableFormat format,
-      List<String> expected,
-      Consumer<String> notes)
-      throws IOException {
-    return open(Source.of(name, stream, format.encoding()), format, expected, notes);
-  }
-
-  private static Table open(
-      Source source, TableFormat format, List<String> expected, Consumer<String> notes)
-      throws IOException {
-    for (String token : format.missing()) {
-      if (MissingValues.isNumberWithComma(token)) {
-        notes.accept(
-            "--missing " + quote(token) + " is one number; repeat the flag to give several");
-      }
-    }
-    try {
-      if (source.isNumpy()) {
-        return NumpyTable.open(source, format, notes);
-      }
-      var buffer = new LineBuffer(source);
-      var detector = new LayoutDetector(buffer, format, expected);
-      while (true) {
-        boolean more = detector.readSample();
-        ForeignFiles.refuseTar(buffer);
-        if (LibsvmTable.recognises(buffer, format)) {
-          return LibsvmTable.open(source, buffer, format, notes);
-        }
-        Layout layout = detector.detect();
-        if (layout == null && buffer.hasEnded()) {
-          layout = detector.detectByHeader();
-        }
-        if (layout != null) {
-          return DelimitedTable.open(source, buffer, layout, format, notes);
-        }
-        if (!more) {
-          throw detector.noTable();
-        }
-      }
-    } catch (IOException | RuntimeException e) {
-      source.close();
-      throw e;
-    }
   }
 
   /** Moves to the next row; false after the last. */
@@ -124,7 +61,7 @@ public abstract sealed class Table implements Closeable
     return complete;
   }
 
-  Kind kind(int column) {
+  public Kind kind(int column) {
     return Kind.NUMBERS;
   }
 
@@ -134,7 +71,7 @@ public abstract sealed class Table implements Closeable
   }
 
   /** A sentence on where the names came from, for a user who does not find theirs. */
-  String originOfNames() {
+  protected String originOfNames() {
     return "";
   }
 
@@ -258,7 +195,7 @@ public abstract sealed class Table implements Closeable
     return source.progress();
   }
 
-  final InputException notANumber(int column, String problem) {
+  protected final InputException notANumber(int column, String problem) {
     return new InputException(place() + ", column " + quote(names.get(column)), problem);
   }
 

@@ -1,5 +1,6 @@
 package io.gaintrack.internal.io;
 
+import io.gaintrack.internal.io.cell.DecimalMark;
 import java.nio.charset.Charset;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -30,24 +31,10 @@ public record TableFormat(
     /** Any run of spaces and tabs. */
     WHITESPACE(' ');
 
-    final byte symbol;
+    public final byte symbol;
 
     Delimiter(char symbol) {
       this.symbol = (byte) symbol;
-    }
-  }
-
-  /** What starts the fraction of a number. The other mark may then group thousands. */
-  public enum DecimalMark {
-    POINT('.', ','),
-    COMMA(',', '.');
-
-    final char symbol;
-    final char grouping;
-
-    DecimalMark(char symbol, char grouping) {
-      this.symbol = symbol;
-      this.grouping = grouping;
     }
   }
 

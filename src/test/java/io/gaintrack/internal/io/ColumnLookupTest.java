@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.gaintrack.internal.io.formats.Tables;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.List;
@@ -12,7 +13,7 @@ import org.junit.jupiter.api.Test;
 class ColumnLookupTest {
   private static Table table() throws IOException {
     byte[] text = "Load kW;t;T;\"a,b\";pressure;cafe\u0301\n1;2;3;4;5;6\n".getBytes(UTF_8);
-    return Table.open("t", new ByteArrayInputStream(text), Read.DETECT, List.of(), _ -> {});
+    return Tables.open("t", new ByteArrayInputStream(text), Read.DETECT, List.of(), _ -> {});
   }
 
   @Test

@@ -5,8 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.gaintrack.internal.io.TableFormat.DecimalMark;
 import io.gaintrack.internal.io.TableFormat.Delimiter;
+import io.gaintrack.internal.io.cell.DecimalMark;
+import io.gaintrack.internal.io.formats.Tables;
 import io.gaintrack.testing.SharedData;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -286,7 +287,7 @@ class DelimitedTableTest {
             return length;
           }
         };
-    assertThatThrownBy(() -> Table.open("t", endless, Read.DETECT, List.of(), _ -> {}))
+    assertThatThrownBy(() -> Tables.open("t", endless, Read.DETECT, List.of(), _ -> {}))
         .hasMessageContaining("limit of 64 MiB");
   }
 
@@ -304,7 +305,7 @@ class DelimitedTableTest {
       for (Path file : files) {
         String name = file.getFileName().toString().replace(".csv", ".json");
         JsonNode rows = JsonMapper.shared().readTree(SharedData.path("csv-spectrum/json/" + name));
-        try (Table table = Table.open(file, Read.DETECT, List.of(), _ -> {})) {
+        try (Table table = Tables.open(file, Read.DETECT, List.of(), _ -> {})) {
           for (JsonNode row : rows) {
             assertThat(table.next()).as(name).isTrue();
             assertThat(table.names()).containsExactlyElementsOf(row.propertyNames());

@@ -2,6 +2,7 @@ package io.gaintrack.internal.io;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gaintrack.internal.io.formats.Tables;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -26,7 +27,7 @@ record Read(List<String> names, double[][] rows, List<String> notes) {
   static Read of(byte[] bytes, TableFormat format, String... expected) {
     List<String> notes = new ArrayList<>();
     var stream = new ByteArrayInputStream(bytes);
-    try (Table table = Table.open("t.csv", stream, format, List.of(expected), notes::add)) {
+    try (Table table = Tables.open("t.csv", stream, format, List.of(expected), notes::add)) {
       return all(table, notes);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -35,7 +36,7 @@ record Read(List<String> names, double[][] rows, List<String> notes) {
 
   static Read of(Path file, TableFormat format) throws IOException {
     List<String> notes = new ArrayList<>();
-    try (Table table = Table.open(file, format, List.of(), notes::add)) {
+    try (Table table = Tables.open(file, format, List.of(), notes::add)) {
       return all(table, notes);
     }
   }

@@ -3,8 +3,9 @@ package io.gaintrack.internal.io;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.gaintrack.internal.io.TableFormat.DecimalMark;
 import io.gaintrack.internal.io.TableFormat.Delimiter;
+import io.gaintrack.internal.io.cell.DecimalMark;
+import io.gaintrack.internal.io.formats.Tables;
 import io.gaintrack.testing.Mutations;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,7 +29,7 @@ public class TableFuzzTest {
     int flags = input.length == 0 ? 0 : Byte.toUnsignedInt(input[input.length - 1]);
     Files.write(file, Arrays.copyOf(input, Math.max(0, input.length - 1)));
     List<String> expected = List.of(flags % 3 == 0 ? "y" : "2024");
-    try (Table table = Table.open(file, format(flags), expected, note -> {})) {
+    try (Table table = Tables.open(file, format(flags), expected, note -> {})) {
       int width = Math.min(table.names().size(), COLUMNS_READ);
       assertThat(table.names().subList(0, width)).doesNotContain("").doesNotHaveDuplicates();
       while (table.next()) {

@@ -3,9 +3,10 @@ package io.gaintrack.internal.cli.options;
 import io.gaintrack.internal.io.InputException;
 import io.gaintrack.internal.io.Table;
 import io.gaintrack.internal.io.TableFormat;
-import io.gaintrack.internal.io.TableFormat.DecimalMark;
 import io.gaintrack.internal.io.TableFormat.Delimiter;
 import io.gaintrack.internal.io.TableFormat.IndexRange;
+import io.gaintrack.internal.io.cell.DecimalMark;
+import io.gaintrack.internal.io.formats.Tables;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -93,8 +94,8 @@ public final class InputOptions {
       Path file, TableFormat format, List<String> expected, Consumer<String> notes)
       throws IOException {
     return isStandardStream(file)
-        ? Table.open("standard input", keptOpen(System.in), format, expected, notes)
-        : Table.open(file, format, expected, notes);
+        ? Tables.open("standard input", keptOpen(System.in), format, expected, notes)
+        : Tables.open(file, format, expected, notes);
   }
 
   /** A process that was started without standard input has one of the JVM's own files there. */

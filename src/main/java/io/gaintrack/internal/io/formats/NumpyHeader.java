@@ -1,9 +1,11 @@
-package io.gaintrack.internal.io;
+package io.gaintrack.internal.io.formats;
 
 import static io.gaintrack.internal.io.InputException.quote;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.gaintrack.internal.io.InputException;
+import io.gaintrack.internal.io.Limits;
 import java.lang.foreign.MemorySegment;
 import java.util.Locale;
 import java.util.regex.Matcher;

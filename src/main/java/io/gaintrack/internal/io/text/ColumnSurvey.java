@@ -1,7 +1,13 @@
-package io.gaintrack.internal.io;
+package io.gaintrack.internal.io.text;
 
+import io.gaintrack.internal.io.Limits;
+import io.gaintrack.internal.io.LineBuffer;
+import io.gaintrack.internal.io.Records;
 import io.gaintrack.internal.io.Table.Kind;
-import io.gaintrack.internal.io.TableFormat.DecimalMark;
+import io.gaintrack.internal.io.cell.DecimalMark;
+import io.gaintrack.internal.io.cell.MissingValues;
+import io.gaintrack.internal.io.cell.PlainNumber;
+import io.gaintrack.internal.io.cell.TypedNumber;
 import java.io.IOException;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

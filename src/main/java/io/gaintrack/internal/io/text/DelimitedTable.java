@@ -1,8 +1,19 @@
-package io.gaintrack.internal.io;
+package io.gaintrack.internal.io.text;
 
 import static io.gaintrack.internal.io.InputException.quote;
 
-import io.gaintrack.internal.io.TableFormat.DecimalMark;
+import io.gaintrack.internal.io.ColumnNames;
+import io.gaintrack.internal.io.InputException;
+import io.gaintrack.internal.io.Limits;
+import io.gaintrack.internal.io.LineBuffer;
+import io.gaintrack.internal.io.NumberedNames;
+import io.gaintrack.internal.io.Records;
+import io.gaintrack.internal.io.Source;
+import io.gaintrack.internal.io.Table;
+import io.gaintrack.internal.io.TableFormat;
+import io.gaintrack.internal.io.cell.DecimalMark;
+import io.gaintrack.internal.io.cell.MissingValues;
+import io.gaintrack.internal.io.cell.TypedNumber;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,7 +25,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Text with one row a line and a delimiter between the cells. */
-final class DelimitedTable extends Table {
+public final class DelimitedTable extends Table {
   /** Text that runs on for longer than this is no footnote. */
   private static final int LONGEST_FOOTNOTES = 1 << 20;
 
@@ -71,7 +82,7 @@ final class DelimitedTable extends Table {
     Arrays.fill(values, Double.NaN);
   }
 
-  static DelimitedTable open(
+  public static DelimitedTable open(
       Source source, LineBuffer buffer, Layout layout, TableFormat format, Consumer<String> notes)
       throws IOException {
     var survey = new ColumnSurvey(buffer, layout, new MissingValues(format.missing()));
@@ -287,7 +298,7 @@ final class DelimitedTable extends Table {
   }
 
   @Override
-  Kind kind(int column) {
+  public Kind kind(int column) {
     if (column + layout.headerShift() < 0) {
       return Kind.TEXT;
     }
@@ -301,7 +312,7 @@ final class DelimitedTable extends Table {
   }
 
   @Override
-  String originOfNames() {
+  protected String originOfNames() {
     return layout.hasHeader()
         ? " They are from line " + layout.headerLine() + "; --header-line chooses another."
         : " No header as wide as the rows was found; --header-line says where it is, and a column can be given by its position.";

@@ -1,5 +1,10 @@
-package io.gaintrack.internal.io;
+package io.gaintrack.internal.io.text;
 
+import io.gaintrack.internal.io.ColumnNames;
+import io.gaintrack.internal.io.Records;
+import io.gaintrack.internal.io.cell.MissingValues;
+import io.gaintrack.internal.io.cell.PlainNumber;
+import io.gaintrack.internal.io.cell.TypedNumber;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;

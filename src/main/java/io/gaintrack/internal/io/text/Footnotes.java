@@ -1,6 +1,9 @@
-package io.gaintrack.internal.io;
+package io.gaintrack.internal.io.text;
 
+import io.gaintrack.internal.io.Records;
 import io.gaintrack.internal.io.TableFormat.Delimiter;
+import io.gaintrack.internal.io.cell.MissingValues;
+import io.gaintrack.internal.io.cell.PlainNumber;
 import java.util.Locale;
 import java.util.Set;
 

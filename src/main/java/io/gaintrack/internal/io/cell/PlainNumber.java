@@ -1,4 +1,4 @@
-package io.gaintrack.internal.io;
+package io.gaintrack.internal.io.cell;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.lang.invoke.MethodHandles;
@@ -10,9 +10,9 @@ import java.util.Arrays;
  * Reads numbers as programs write them: a sign, digits, a fraction and an exponent. It finds where
  * a number ends as it goes, so that a line of numbers is passed over only once.
  */
-final class PlainNumber {
+public final class PlainNumber {
   /** Stands for the decimal mark while it is unknown, so that only whole numbers are read. */
-  static final char NO_FRACTION = '\uffff';
+  public static final char NO_FRACTION = '\uffff';
 
   /** Every whole number of this many digits fits in 64 bits. */
   private static final int EXACT_DIGITS = 19;
@@ -27,24 +27,24 @@ final class PlainNumber {
 
   private int end;
 
-  static boolean isDigit(int character) {
+  public static boolean isDigit(int character) {
     return character >= '0' && character <= '9';
   }
 
   /** The nearest double, which may be infinite, or NaN if the bytes are not such a number. */
-  static double parse(byte[] bytes, int start, int end, char decimalMark) {
+  public static double parse(byte[] bytes, int start, int end, char decimalMark) {
     var number = new PlainNumber();
     double value = start == end ? Double.NaN : number.scan(bytes, start, end, decimalMark);
     return number.end == end ? value : Double.NaN;
   }
 
   /** The index after what {@link #scan} read. */
-  int end() {
+  public int end() {
     return end;
   }
 
   /** The number that starts here and ends by {@code limit}, or NaN if none does. */
-  double scan(byte[] bytes, int start, int limit, char decimalMark) {
+  public double scan(byte[] bytes, int start, int limit, char decimalMark) {
     // The sign is as good as random, so it is found without a branch.
     int minus = (((bytes[start] ^ '-') & 0xff) - 1) >>> 31;
     int first = start + (bytes[start] == '+' ? 1 : minus);

@@ -1,10 +1,17 @@
-package io.gaintrack.internal.io;
+package io.gaintrack.internal.io.formats;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_SHORT_UNALIGNED;
 
+import io.gaintrack.internal.io.CsvWriter;
+import io.gaintrack.internal.io.InputException;
+import io.gaintrack.internal.io.NumberedNames;
+import io.gaintrack.internal.io.Source;
+import io.gaintrack.internal.io.Table;
+import io.gaintrack.internal.io.TableFormat;
+import io.gaintrack.internal.io.cell.MissingValues;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;

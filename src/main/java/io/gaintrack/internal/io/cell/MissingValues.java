@@ -1,6 +1,5 @@
-package io.gaintrack.internal.io;
+package io.gaintrack.internal.io.cell;
 
-import io.gaintrack.internal.io.TableFormat.DecimalMark;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -9,14 +8,14 @@ import java.util.Locale;
 import java.util.Set;
 
 /** The cells that mean "no value": the usual words, and the user's own words and numbers. */
-final class MissingValues {
+public final class MissingValues {
   private static final List<String> USUAL =
       List.of("", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "null", "none", "?");
 
   private final Set<String> words = new HashSet<>(USUAL);
   private final double[] numbers;
 
-  MissingValues(List<String> given) {
+  public MissingValues(List<String> given) {
     List<String> tokens = new ArrayList<>(given);
     for (String token : given) {
       if (token.contains(",") && !isNumberWithComma(token)) {
@@ -37,7 +36,7 @@ final class MissingValues {
   }
 
   /** Whether the token is one value like -200,0, and not a list like -200,-999. */
-  static boolean isNumberWithComma(String token) {
+  public static boolean isNumberWithComma(String token) {
     TypedNumber number = token.contains(",") ? TypedNumber.of(token) : null;
     return number != null && number.isNumber();
   }
@@ -46,11 +45,11 @@ final class MissingValues {
     return text.replace('\u00a0', ' ').strip().toLowerCase(Locale.ROOT);
   }
 
-  boolean contains(String cell) {
+  public boolean contains(String cell) {
     return words.contains(fold(cell));
   }
 
-  boolean contains(double value) {
+  public boolean contains(double value) {
     for (double number : numbers) {
       if (number == value) {
         return true;
@@ -60,7 +59,7 @@ final class MissingValues {
   }
 
   /** For values stored in single precision, where -999.9 is not the double of that name. */
-  boolean containsRounded(float value) {
+  public boolean containsRounded(float value) {
     for (double number : numbers) {
       if ((float) number == value) {
         return true;

@@ -1,5 +1,7 @@
-package io.gaintrack.internal.io;
+package io.gaintrack.internal.io.text;
 
+import io.gaintrack.internal.io.Records;
+import io.gaintrack.internal.io.TableFormat;
 import io.gaintrack.internal.io.TableFormat.Delimiter;
 
 /**
@@ -11,7 +13,7 @@ import io.gaintrack.internal.io.TableFormat.Delimiter;
  * @param fewestCells the cells that every row must have
  * @param linesPassedOver the lines above the data that are not blank, comments or the header
  */
-record Layout(
+public record Layout(
     Delimiter delimiter,
     long headerLine,
     int headerShift,

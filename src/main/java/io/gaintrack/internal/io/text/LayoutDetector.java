@@ -1,8 +1,15 @@
-package io.gaintrack.internal.io;
+package io.gaintrack.internal.io.text;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.gaintrack.internal.io.ColumnNames;
+import io.gaintrack.internal.io.InputException;
+import io.gaintrack.internal.io.Limits;
+import io.gaintrack.internal.io.LineBuffer;
+import io.gaintrack.internal.io.Records;
+import io.gaintrack.internal.io.TableFormat;
 import io.gaintrack.internal.io.TableFormat.Delimiter;
+import io.gaintrack.internal.io.cell.MissingValues;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -12,7 +19,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the first lines of a text file, and finds the delimiter that makes most sense of them. */
-final class LayoutDetector {
+public final class LayoutDetector {
   static final int SAMPLE_ROWS = 1000;
 
   private static final int SAMPLE_BYTES = 1 << 16;
@@ -37,7 +44,7 @@ final class LayoutDetector {
   private int scanned;
   private long lines;
 
-  LayoutDetector(LineBuffer buffer, TableFormat format, List<String> expectedNames) {
+  public LayoutDetector(LineBuffer buffer, TableFormat format, List<String> expectedNames) {
     this.buffer = buffer;
     this.format = format;
     this.missing = new MissingValues(format.missing());
@@ -47,7 +54,7 @@ final class LayoutDetector {
   }
 
   /** Waits for a line, and takes those that have come with it; false if more would not help. */
-  boolean readSample() throws IOException {
+  public boolean readSample() throws IOException {
     long deadline = System.nanoTime() + PATIENCE_NANOS;
     while (buffer.extend()) {
       for (; scanned < buffer.limit; scanned++) {
@@ -77,7 +84,7 @@ final class LayoutDetector {
   }
 
   /** The best layout, or null if the lines so far hold no row of numbers. */
-  @Nullable Layout detect() throws IOException {
+  public @Nullable Layout detect() throws IOException {
     TableFinder.Found best = null;
     TableFinder.Found singleColumn = null;
     for (Delimiter delimiter : candidates()) {
@@ -112,7 +119,7 @@ final class LayoutDetector {
   }
 
   /** For a table with no number in it, such as rows to be forecast: the widest expected header. */
-  @Nullable Layout detectByHeader() throws IOException {
+  public @Nullable Layout detectByHeader() throws IOException {
     Layout widest = null;
     if (Objects.equals(format.headerLine(), TableFormat.NO_HEADER)) {
       return null;
@@ -196,7 +203,7 @@ final class LayoutDetector {
     return found.digits() * (found.isCorroborated() ? HEADER_WEIGHT : 1);
   }
 
-  InputException noTable() {
+  public InputException noTable() {
     if (buffer.limit == 0) {
       return new InputException(buffer.name(), "it is empty");
     }

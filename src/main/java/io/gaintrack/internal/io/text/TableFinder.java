@@ -1,7 +1,8 @@
-package io.gaintrack.internal.io;
+package io.gaintrack.internal.io.text;
 
-import io.gaintrack.internal.io.SampleRow.Cell;
+import io.gaintrack.internal.io.TableFormat;
 import io.gaintrack.internal.io.TableFormat.Delimiter;
+import io.gaintrack.internal.io.text.SampleRow.Cell;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,4 +1,4 @@
-package io.gaintrack.internal.io;
+package io.gaintrack.internal.io.cell;
 
 import java.math.BigInteger;
 

@@ -1,9 +1,12 @@
-package io.gaintrack.internal.io;
+package io.gaintrack.internal.io.text;
 
 import static io.gaintrack.internal.io.InputException.quote;
 
-import io.gaintrack.internal.io.TableFormat.DecimalMark;
+import io.gaintrack.internal.io.InputException;
+import io.gaintrack.internal.io.Records;
 import io.gaintrack.internal.io.TableFormat.Delimiter;
+import io.gaintrack.internal.io.cell.DecimalMark;
+import io.gaintrack.internal.io.cell.TypedNumber;
 import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

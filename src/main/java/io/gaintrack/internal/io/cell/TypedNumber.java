@@ -1,8 +1,7 @@
-package io.gaintrack.internal.io;
+package io.gaintrack.internal.io.cell;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.gaintrack.internal.io.TableFormat.DecimalMark;
 import java.text.Normalizer;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param body the digits with their marks, which mean nothing until the decimal mark is known
  * @param unit the currency or percent sign, {@link #LOGICAL}, or empty
  */
-record TypedNumber(boolean negative, String body, String unit) {
+public record TypedNumber(boolean negative, String body, String unit) {
   /** The unit of TRUE and FALSE, which are 1 and 0. */
   private static final String LOGICAL = "logical";
 
@@ -21,7 +20,7 @@ record TypedNumber(boolean negative, String body, String unit) {
   private static final int GROUP = 3;
 
   /** Takes the sign and the unit off a cell; null if what is left cannot be a number. */
-  static @Nullable TypedNumber of(String cell) {
+  public static @Nullable TypedNumber of(String cell) {
     if (cell.length() > LONGEST) {
       return null;
     }
@@ -88,7 +87,7 @@ record TypedNumber(boolean negative, String body, String unit) {
   }
 
   /** The value under that decimal mark, or NaN if the body is no number under it. */
-  double value(DecimalMark mark) {
+  public double value(DecimalMark mark) {
     String digits = ungrouped(mark);
     // Fortran writes 1.5D+03.
     byte[] bytes = digits.replace("D+", "E+").replace("D-", "E-").getBytes(ISO_8859_1);
@@ -124,22 +123,22 @@ record TypedNumber(boolean negative, String body, String unit) {
     return i - start;
   }
 
-  boolean isLogical() {
+  public boolean isLogical() {
     return unit.equals(LOGICAL);
   }
 
-  boolean isNumber() {
+  public boolean isNumber() {
     return isNumberUnder(DecimalMark.COMMA) || isNumberUnder(DecimalMark.POINT);
   }
 
-  boolean isNumberUnder(DecimalMark mark) {
+  public boolean isNumberUnder(DecimalMark mark) {
     return !Double.isNaN(value(mark));
   }
 
   /**
    * The only decimal mark under which this is a number, or null if it is one under both or none.
    */
-  @Nullable DecimalMark impliedMark() {
+  public @Nullable DecimalMark impliedMark() {
     boolean point = isNumberUnder(DecimalMark.POINT);
     if (point == isNumberUnder(DecimalMark.COMMA)) {
       return null;
@@ -148,7 +147,7 @@ record TypedNumber(boolean negative, String body, String unit) {
   }
 
   /** Whether this is one number with a decimal point and another with a comma, as 1,234 is. */
-  boolean isAmbiguous() {
+  public boolean isAmbiguous() {
     double difference = value(DecimalMark.POINT) - value(DecimalMark.COMMA);
     return Math.abs(difference) > 0;
   }
