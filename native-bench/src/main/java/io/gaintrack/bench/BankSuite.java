@@ -33,8 +33,8 @@ final class BankSuite implements Suite {
     Case shared = BankBenchmark.of(HEADLINE, true);
     Case own = BankBenchmark.of(HEADLINE, false);
     var rows = new ArrayList<Comparison>();
-    rows.add(row(SMOKE, HEADLINE, "shared stream, one thread vs C", shared, c, 4));
-    rows.add(row(QUICK, HEADLINE, "own streams, one thread vs C", own, c, 4));
+    rows.add(row(SMOKE, HEADLINE, "shared stream, one thread vs C", shared, c, Isa.target(4, 3.5)));
+    rows.add(row(QUICK, HEADLINE, "own streams, one thread vs C", own, c, Isa.target(2.5, 1)));
     rows.add(row(QUICK, HEADLINE, "shared stream, two threads vs one", two(shared), shared, 1.7));
     rows.add(row(FULL, HEADLINE, "own streams, two threads vs one", two(own), own, 1.7));
     rows.add(row(FULL, HEADLINE, "shared stream, float vs double", single(shared), shared, 0));

@@ -1,6 +1,5 @@
 package io.gaintrack.bench;
 
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -19,17 +18,13 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  * One JMH benchmark at one setting.
  *
  * @param steps the filter steps in one call of the method
- * @param jvmFlags added to those of the parent JVM
+ * @param calls how many single calls to time, for a method that takes long; 0 for timed iterations
  */
 record Case(
-    Class<?> benchmark,
-    String method,
-    Map<String, String> params,
-    double steps,
-    List<String> jvmFlags) {
+    Class<?> benchmark, String method, Map<String, String> params, double steps, int calls) {
   /** Takes the JMH parameters as name, value, name, value. */
   static Case of(Class<?> benchmark, String method, double steps, Object... params) {
-    Case result = new Case(benchmark, method, Map.of(), steps, List.of());
+    Case result = new Case(benchmark, method, Map.of(), steps, 0);
     for (int i = 0; i < params.length; i += 2) {
       result = result.with(params[i].toString(), params[i + 1]);
     }
@@ -39,11 +34,11 @@ record Case(
   Case with(String param, Object value) {
     var changed = new TreeMap<>(params);
     changed.put(param, value.toString());
-    return new Case(benchmark, method, changed, steps, jvmFlags);
+    return new Case(benchmark, method, changed, steps, calls);
   }
 
-  Case withJvmFlags(String... flags) {
-    return new Case(benchmark, method, params, steps, List.of(flags));
+  Case called(int times) {
+    return new Case(benchmark, method, params, steps, times);
   }
 
   /** Runs it in a fresh JVM. Other load only ever adds time, so the best iteration counts. */
@@ -51,17 +46,23 @@ record Case(
     var options =
         new OptionsBuilder()
             .include(Pattern.quote(benchmark.getName() + "." + method) + "$")
-            .mode(Mode.AverageTime)
             .timeUnit(TimeUnit.NANOSECONDS)
             .forks(1)
             .warmupIterations(benchmark == CBenchmark.class ? 1 : effort.warmups)
             .warmupTime(TimeValue.milliseconds(effort.millis))
             .measurementIterations(effort.iterations)
             .measurementTime(TimeValue.milliseconds(effort.millis))
-            .jvmArgsAppend(jvmFlags.toArray(String[]::new))
             .addProfiler(GCProfiler.class)
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT);
+    if (calls > 0) {
+      options
+          .mode(Mode.SingleShotTime)
+          .warmupIterations(0)
+          .measurementIterations(effort == Effort.SMOKE ? 1 : calls);
+    } else {
+      options.mode(Mode.AverageTime);
+    }
     params.forEach(options::param);
     RunResult result = new Runner(options.build()).runSingle();
     var allocation = Objects.requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm"));

@@ -23,7 +23,8 @@ public final class Main {
           new CovarianceSuite(),
           new BankSuite(),
           new LeastSquaresSuite(),
-          new AutoSuite());
+          new AutoSuite(),
+          new ProcessSuite());
 
   private Main() {}
 
@@ -31,7 +32,7 @@ public final class Main {
     Locale.setDefault(Locale.ROOT);
     String name = args.length > 0 ? args[0].toUpperCase(Locale.ROOT) : "QUICK";
     if (args.length > 2 || Arrays.stream(Effort.values()).noneMatch(e -> e.name().equals(name))) {
-      System.err.println("usage: native-bench/run [smoke|quick|full] [REGEX]");
+      System.err.println("usage: native-bench/run [--avx2] [smoke|quick|full] [REGEX]");
       System.exit(2);
     }
     Effort effort = Effort.valueOf(name);
@@ -57,9 +58,10 @@ public final class Main {
     List<Row> rows = measure(chosen, effort);
     String table = RatioTable.of(rows, effort);
     System.out.print(table);
-    Files.writeString(Path.of("target", "ratios.md"), table);
-    Files.writeString(Path.of("target", "ratios.svg"), RatioPlot.of(rows));
-    System.err.println("Wrote native-bench/target/ratios.md and ratios.svg");
+    String stem = Isa.AVX2 ? "ratios-avx2" : "ratios";
+    Files.writeString(Path.of("target", stem + ".md"), table);
+    Files.writeString(Path.of("target", stem + ".svg"), RatioPlot.of(rows));
+    System.err.println("Wrote native-bench/target/" + stem + ".md and .svg");
   }
 
   private static List<Row> measure(Map<Suite, List<Comparison>> chosen, Effort effort)

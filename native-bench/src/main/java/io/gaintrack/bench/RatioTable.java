@@ -16,10 +16,11 @@ final class RatioTable {
   static String of(List<Row> rows, Effort effort) throws IOException {
     var text = new StringBuilder();
     text.append(
-        "Mode %s on %s, %d cores; %s %s; %s.\n"
+        "Mode %s on %s%s, %d cores; %s %s; %s.\n"
             .formatted(
                 effort.name().toLowerCase(Locale.ROOT),
                 processor(),
+                Isa.AVX2 ? " with AVX2 only" : "",
                 Runtime.getRuntime().availableProcessors(),
                 System.getProperty("java.vendor"),
                 Runtime.version(),

@@ -102,7 +102,7 @@ final class WideSuite implements Suite {
               label(name, WIDE, "SIMD vs scalar"),
               simd,
               simd.with("backend", Backend.SCALAR),
-              headline ? 10 : 0));
+              headline ? Isa.target(10, 4) : 0));
       rows.add(
           new Comparison(
               effort,
@@ -156,16 +156,6 @@ final class WideSuite implements Suite {
               busy.with("history", History.QUIET),
               busy,
               0.9));
-    }
-    if (System.getProperty("os.arch").equals("amd64")) {
-      Case avx2 = block("k1", WIDE).withJvmFlags("-XX:UseAVX=2");
-      rows.add(
-          new Comparison(
-              FULL,
-              label("k1", WIDE, "AVX2 only, SIMD vs scalar"),
-              avx2,
-              avx2.with("backend", Backend.SCALAR),
-              4));
     }
   }
 
