@@ -1,10 +1,10 @@
 package io.gaintrack;
 
-import io.gaintrack.internal.Engine;
-import io.gaintrack.internal.Kernels;
-import io.gaintrack.internal.Workspace;
-import io.gaintrack.internal.auto.AutoEngine;
-import io.gaintrack.internal.auto.WideEngine;
+import io.gaintrack.internal.auto.narrow.AutoEngine;
+import io.gaintrack.internal.auto.wide.WideEngine;
+import io.gaintrack.internal.engine.Engine;
+import io.gaintrack.internal.runtime.Kernels;
+import io.gaintrack.internal.runtime.Workspace;
 
 /** See {@link Algorithm#auto}. */
 record Auto() implements Untuned {

@@ -1,10 +1,10 @@
 package io.gaintrack;
 
-import io.gaintrack.internal.Engine;
-import io.gaintrack.internal.Kernels;
-import io.gaintrack.internal.Workspace;
-import io.gaintrack.internal.auto.AutoK1F32;
-import io.gaintrack.internal.auto.AutoK1F64;
+import io.gaintrack.internal.auto.k1.AutoK1F32;
+import io.gaintrack.internal.auto.k1.AutoK1F64;
+import io.gaintrack.internal.engine.Engine;
+import io.gaintrack.internal.runtime.Kernels;
+import io.gaintrack.internal.runtime.Workspace;
 
 /** See {@link Algorithm#autoK1}. */
 record AutoK1() implements Untuned {

@@ -1,8 +1,8 @@
 package io.gaintrack;
 
-import io.gaintrack.internal.Engine;
-import io.gaintrack.internal.Workspace;
-import io.gaintrack.internal.auto.AutoEngine;
+import io.gaintrack.internal.auto.narrow.AutoEngine;
+import io.gaintrack.internal.engine.Engine;
+import io.gaintrack.internal.runtime.Workspace;
 
 /** See {@link Algorithm#autoKalman}. */
 record AutoKalman() implements Untuned {

@@ -1,12 +1,12 @@
 package io.gaintrack;
 
-import io.gaintrack.internal.Engine;
-import io.gaintrack.internal.Kernels;
-import io.gaintrack.internal.Workspace;
-import io.gaintrack.internal.auto.ScalarAutostepF32;
-import io.gaintrack.internal.auto.ScalarAutostepF64;
-import io.gaintrack.internal.auto.SimdAutostepF32;
-import io.gaintrack.internal.auto.SimdAutostepF64;
+import io.gaintrack.internal.diagonal.ScalarAutostepF32;
+import io.gaintrack.internal.diagonal.ScalarAutostepF64;
+import io.gaintrack.internal.diagonal.SimdAutostepF32;
+import io.gaintrack.internal.diagonal.SimdAutostepF64;
+import io.gaintrack.internal.engine.Engine;
+import io.gaintrack.internal.runtime.Kernels;
+import io.gaintrack.internal.runtime.Workspace;
 import java.util.List;
 import java.util.Map;
 

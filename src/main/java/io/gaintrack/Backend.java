@@ -1,6 +1,6 @@
 package io.gaintrack;
 
-import io.gaintrack.internal.VectorSupport;
+import io.gaintrack.internal.runtime.VectorSupport;
 
 /** Where the arithmetic runs. The back ends agree up to rounding. */
 public enum Backend {

@@ -1,7 +1,7 @@
 package io.gaintrack;
 
-import io.gaintrack.internal.Engine;
-import io.gaintrack.internal.Workspace;
+import io.gaintrack.internal.engine.Engine;
+import io.gaintrack.internal.runtime.Workspace;
 
 /** What the library needs from an algorithm, and users do not. Each is a record in the Catalog. */
 non-sealed interface Definition extends Algorithm {

@@ -1,10 +1,10 @@
 package io.gaintrack;
 
-import static io.gaintrack.internal.Kernels.unchecked;
+import static io.gaintrack.internal.runtime.Kernels.unchecked;
 import static java.lang.invoke.MethodHandles.lookup;
 
-import io.gaintrack.internal.Engine;
-import io.gaintrack.internal.Kernels;
+import io.gaintrack.internal.engine.Engine;
+import io.gaintrack.internal.runtime.Kernels;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
 

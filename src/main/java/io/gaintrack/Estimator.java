@@ -1,14 +1,14 @@
 package io.gaintrack;
 
-import io.gaintrack.internal.Engine;
-import io.gaintrack.internal.MemoryLimit;
-import io.gaintrack.internal.VectorSupport;
-import io.gaintrack.internal.Workspace;
 import io.gaintrack.internal.checkpoint.AtomicFile;
 import io.gaintrack.internal.checkpoint.CheckpointException;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.CheckpointWriter;
 import io.gaintrack.internal.checkpoint.EstimatorHeader;
+import io.gaintrack.internal.engine.Engine;
+import io.gaintrack.internal.runtime.MemoryLimit;
+import io.gaintrack.internal.runtime.VectorSupport;
+import io.gaintrack.internal.runtime.Workspace;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;

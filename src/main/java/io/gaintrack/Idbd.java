@@ -1,11 +1,11 @@
 package io.gaintrack;
 
-import io.gaintrack.internal.Engine;
-import io.gaintrack.internal.Workspace;
-import io.gaintrack.internal.scalar.ScalarIdbdF32;
-import io.gaintrack.internal.scalar.ScalarIdbdF64;
-import io.gaintrack.internal.simd.SimdIdbdF32;
-import io.gaintrack.internal.simd.SimdIdbdF64;
+import io.gaintrack.internal.diagonal.ScalarIdbdF32;
+import io.gaintrack.internal.diagonal.ScalarIdbdF64;
+import io.gaintrack.internal.diagonal.SimdIdbdF32;
+import io.gaintrack.internal.diagonal.SimdIdbdF64;
+import io.gaintrack.internal.engine.Engine;
+import io.gaintrack.internal.runtime.Workspace;
 import java.util.List;
 import java.util.Map;
 

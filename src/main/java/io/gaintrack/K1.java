@@ -1,11 +1,11 @@
 package io.gaintrack;
 
-import io.gaintrack.internal.Engine;
-import io.gaintrack.internal.Workspace;
-import io.gaintrack.internal.scalar.ScalarK1F32;
-import io.gaintrack.internal.scalar.ScalarK1F64;
-import io.gaintrack.internal.simd.SimdK1F32;
-import io.gaintrack.internal.simd.SimdK1F64;
+import io.gaintrack.internal.diagonal.ScalarK1F32;
+import io.gaintrack.internal.diagonal.ScalarK1F64;
+import io.gaintrack.internal.diagonal.SimdK1F32;
+import io.gaintrack.internal.diagonal.SimdK1F64;
+import io.gaintrack.internal.engine.Engine;
+import io.gaintrack.internal.runtime.Workspace;
 import java.util.List;
 import java.util.Map;
 

@@ -1,11 +1,11 @@
 package io.gaintrack;
 
-import io.gaintrack.internal.Engine;
-import io.gaintrack.internal.Workspace;
-import io.gaintrack.internal.scalar.ScalarK2F32;
-import io.gaintrack.internal.scalar.ScalarK2F64;
-import io.gaintrack.internal.simd.SimdK2F32;
-import io.gaintrack.internal.simd.SimdK2F64;
+import io.gaintrack.internal.diagonal.ScalarK2F32;
+import io.gaintrack.internal.diagonal.ScalarK2F64;
+import io.gaintrack.internal.diagonal.SimdK2F32;
+import io.gaintrack.internal.diagonal.SimdK2F64;
+import io.gaintrack.internal.engine.Engine;
+import io.gaintrack.internal.runtime.Workspace;
 import java.util.List;
 import java.util.Map;
 

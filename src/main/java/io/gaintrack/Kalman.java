@@ -1,9 +1,9 @@
 package io.gaintrack;
 
-import io.gaintrack.internal.Engine;
-import io.gaintrack.internal.Workspace;
-import io.gaintrack.internal.covariance.Covariance;
-import io.gaintrack.internal.covariance.KalmanEngine;
+import io.gaintrack.internal.engine.Engine;
+import io.gaintrack.internal.kalman.KalmanEngine;
+import io.gaintrack.internal.matrix.Covariance;
+import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
 import java.util.Collections;
 import java.util.LinkedHashMap;

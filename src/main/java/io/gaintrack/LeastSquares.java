@@ -1,8 +1,8 @@
 package io.gaintrack;
 
-import io.gaintrack.internal.Engine;
-import io.gaintrack.internal.Workspace;
-import io.gaintrack.internal.covariance.KalmanEngine;
+import io.gaintrack.internal.engine.Engine;
+import io.gaintrack.internal.kalman.KalmanEngine;
+import io.gaintrack.internal.runtime.Workspace;
 import java.util.List;
 import java.util.Map;
 

@@ -1,11 +1,11 @@
 package io.gaintrack;
 
-import io.gaintrack.internal.Engine;
-import io.gaintrack.internal.Workspace;
-import io.gaintrack.internal.scalar.ScalarLmsF32;
-import io.gaintrack.internal.scalar.ScalarLmsF64;
-import io.gaintrack.internal.simd.SimdLmsF32;
-import io.gaintrack.internal.simd.SimdLmsF64;
+import io.gaintrack.internal.diagonal.ScalarLmsF32;
+import io.gaintrack.internal.diagonal.ScalarLmsF64;
+import io.gaintrack.internal.diagonal.SimdLmsF32;
+import io.gaintrack.internal.diagonal.SimdLmsF64;
+import io.gaintrack.internal.engine.Engine;
+import io.gaintrack.internal.runtime.Workspace;
 import java.util.List;
 import java.util.Map;
 

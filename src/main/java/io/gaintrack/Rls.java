@@ -1,8 +1,8 @@
 package io.gaintrack;
 
-import io.gaintrack.internal.Engine;
-import io.gaintrack.internal.Workspace;
-import io.gaintrack.internal.covariance.RlsEngine;
+import io.gaintrack.internal.engine.Engine;
+import io.gaintrack.internal.kalman.RlsEngine;
+import io.gaintrack.internal.runtime.Workspace;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,9 +1,9 @@
 package io.gaintrack;
 
-import io.gaintrack.internal.RealF32;
-import io.gaintrack.internal.RealF64;
-import io.gaintrack.internal.Segments;
-import io.gaintrack.internal.Workspace;
+import io.gaintrack.internal.runtime.RealF32;
+import io.gaintrack.internal.runtime.RealF64;
+import io.gaintrack.internal.runtime.Segments;
+import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
 
 /**

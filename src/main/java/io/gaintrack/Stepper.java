@@ -1,10 +1,10 @@
 package io.gaintrack;
 
-import io.gaintrack.internal.Diagonal;
-import io.gaintrack.internal.Engine;
-import io.gaintrack.internal.RealF32;
-import io.gaintrack.internal.RealF64;
-import io.gaintrack.internal.Workspace;
+import io.gaintrack.internal.engine.Diagonal;
+import io.gaintrack.internal.engine.Engine;
+import io.gaintrack.internal.runtime.RealF32;
+import io.gaintrack.internal.runtime.RealF64;
+import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
 

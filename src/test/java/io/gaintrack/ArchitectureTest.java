@@ -35,13 +35,18 @@ class ArchitectureTest {
         .definedBy(
             "io.gaintrack.internal.report..",
             "io.gaintrack.internal.io..",
-            "io.gaintrack.experiment..")
+            "io.gaintrack.experiment..",
+            "io.gaintrack.internal.simulation..")
         .layer("methods")
-        .definedBy("io.gaintrack.bank..", "io.gaintrack.nonlinear..")
+        .definedBy(
+            "io.gaintrack.bank..", "io.gaintrack.internal.bank..", "io.gaintrack.nonlinear..")
         .layer("core")
         .definedBy("io.gaintrack")
         .layer("kernels")
-        .definedBy(resideInAPackage("io.gaintrack.internal..").and(not(resideInAnyPackage(FRONT))))
+        .definedBy(
+            resideInAPackage("io.gaintrack.internal..")
+                .and(not(resideInAnyPackage(FRONT)))
+                .and(not(resideInAnyPackage("..internal.bank", "..internal.simulation"))))
         .whereLayer("cli")
         .mayNotBeAccessedByAnyLayer()
         .whereLayer("tools")

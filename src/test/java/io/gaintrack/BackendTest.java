@@ -4,7 +4,7 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
-import io.gaintrack.internal.VectorSupport;
+import io.gaintrack.internal.runtime.VectorSupport;
 import io.gaintrack.testing.ChildJvm;
 import io.gaintrack.testing.DriftingStream;
 import java.lang.foreign.Arena;

@@ -4,13 +4,17 @@ import io.gaintrack.Algorithm;
 import io.gaintrack.Backend;
 import io.gaintrack.Estimator;
 import io.gaintrack.Precision;
-import io.gaintrack.internal.RealF64;
-import io.gaintrack.internal.bank.Batch;
-import io.gaintrack.internal.bank.Workers;
+import io.gaintrack.internal.bank.BankDesign;
+import io.gaintrack.internal.bank.BankHeader;
+import io.gaintrack.internal.bank.Feed;
+import io.gaintrack.internal.bank.Filters;
 import io.gaintrack.internal.checkpoint.AtomicFile;
 import io.gaintrack.internal.checkpoint.CheckpointException;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.CheckpointWriter;
+import io.gaintrack.internal.lanes.Batch;
+import io.gaintrack.internal.runtime.RealF64;
+import io.gaintrack.internal.runtime.Workers;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -47,7 +51,7 @@ import java.util.OptionalLong;
  * <p>A bank may pass between threads, but only one may use it at a time.
  */
 public final class Bank implements AutoCloseable {
-  private final Design design;
+  private final BankDesign design;
   private final Hardware hardware;
   private final Workers workers;
   private final Feed feed;
@@ -59,12 +63,12 @@ public final class Bank implements AutoCloseable {
   private long steps;
   private boolean closed;
 
-  private Bank(Design design, Hardware hardware) {
+  private Bank(BankDesign design, Hardware hardware) {
     this.design = design;
     this.hardware = hardware;
     workers = new Workers(hardware.threads());
     feed = new Feed(design, workers);
-    filters = design.open(hardware, workers);
+    filters = design.open(hardware.backend(), hardware.device(), workers);
     divergedAt = new long[design.filters()];
   }
 
@@ -82,7 +86,7 @@ public final class Bank implements AutoCloseable {
    */
   public static Bank create(
       List<Algorithm> algorithms, int n, Precision precision, Hardware hardware) {
-    return new Bank(new Design(algorithms, n, precision), hardware);
+    return new Bank(new BankDesign(algorithms, n, precision), hardware);
   }
 
   /** Returns each filter's θ·x for its own row of x, or NaN if it overflows. Learns nothing. */

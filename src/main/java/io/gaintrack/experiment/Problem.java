@@ -1,6 +1,7 @@
 package io.gaintrack.experiment;
 
 import io.gaintrack.Algorithm;
+import io.gaintrack.internal.simulation.Blocks;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -54,6 +55,10 @@ public record Problem(int n, int drifting, double driftSd, double noiseSd, long 
     Arrays.fill(drift, 0, drifting, driftSd * driftSd);
     double noise = noiseSd * noiseSd;
     return Algorithm.kalman(drift).with("rho", rho).withNoise(noise > 0 ? noise : 1);
+  }
+
+  Blocks blocks() {
+    return new Blocks(steps, warmup);
   }
 
   /** The RMSE to expect after the warm-up from always predicting zero. */

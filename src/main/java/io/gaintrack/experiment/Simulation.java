@@ -3,6 +3,10 @@ package io.gaintrack.experiment;
 import io.gaintrack.Algorithm;
 import io.gaintrack.Precision;
 import io.gaintrack.bank.Hardware;
+import io.gaintrack.internal.random.Drift;
+import io.gaintrack.internal.simulation.Experiment;
+import io.gaintrack.internal.simulation.Scores;
+import io.gaintrack.internal.simulation.Sweep;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
@@ -84,12 +88,21 @@ public record Simulation(
    * @throws java.util.concurrent.CancellationException if the calling thread is interrupted
    */
   public Results run(Hardware hardware, DoubleConsumer progress) {
-    return new Sweep(this, hardware, 0, replications, progress).run().results();
+    return run(0, replications, hardware, progress).results();
   }
 
   /** Runs the replications from {@code from} up to, but not including, {@code to}. */
   public Tally run(int from, int to, Hardware hardware) {
     Objects.checkFromToIndex(from, to, replications);
-    return new Sweep(this, hardware, from, to, _ -> {}).run();
+    return run(from, to, hardware, _ -> {});
+  }
+
+  private Tally run(int from, int to, Hardware hardware, DoubleConsumer progress) {
+    var system =
+        new Drift(problem.n(), problem.drifting(), problem.driftSd(), problem.noiseSd(), seed);
+    var experiment =
+        new Experiment(system, problem.blocks(), algorithms, precision, divergenceLimit);
+    Scores[] scores = new Sweep(experiment, hardware, from, to, progress).run();
+    return new Tally(this, hardware.backend(), scores, from, to);
   }
 }

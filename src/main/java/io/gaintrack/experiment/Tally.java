@@ -1,7 +1,10 @@
 package io.gaintrack.experiment;
 
 import io.gaintrack.Backend;
+import io.gaintrack.internal.simulation.Blocks;
+import io.gaintrack.internal.simulation.Scores;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -43,7 +46,7 @@ public final class Tally implements Serializable {
       throw new IllegalArgumentException(
           "the tallies are from different back ends: " + backend + " and " + other.backend);
     }
-    var blocks = new Blocks(simulation.problem());
+    var blocks = simulation.problem().blocks();
     var merged = new Tally(simulation, backend, new Scores[scores.length], 0, 0);
     ranges.forEach(merged::cover);
     other.ranges.forEach(merged::cover);
@@ -79,11 +82,24 @@ public final class Tally implements Serializable {
     if (covered < simulation.replications()) {
       throw new IllegalStateException("replication " + covered + " has not been merged in");
     }
-    var blocks = new Blocks(simulation.problem());
-    List<Outcome> outcomes =
-        IntStream.range(0, scores.length)
-            .mapToObj(i -> scores[i].outcome(simulation.algorithms().get(i), blocks))
-            .toList();
-    return new Results(simulation, backend, outcomes);
+    return new Results(
+        simulation, backend, IntStream.range(0, scores.length).mapToObj(this::outcome).toList());
+  }
+
+  private Outcome outcome(int setting) {
+    Scores totals = scores[setting];
+    Blocks blocks = simulation.problem().blocks();
+    List<CurvePoint> curve = new ArrayList<>();
+    for (int block = 0; block < blocks.count() && !Double.isNaN(totals.rmse()); block++) {
+      long from = blocks.from(block);
+      long to = blocks.to(block);
+      curve.add(new CurvePoint(from, to, Math.sqrt(totals.squares(block) / (to - from))));
+    }
+    return new Outcome(
+        simulation.algorithms().get(setting),
+        totals.rmse(),
+        totals.standardError(),
+        totals.diverged(),
+        curve);
   }
 }

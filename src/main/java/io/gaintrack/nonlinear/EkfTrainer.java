@@ -1,10 +1,15 @@
 package io.gaintrack.nonlinear;
 
 import io.gaintrack.Backend;
-import io.gaintrack.internal.MemoryLimit;
-import io.gaintrack.internal.VectorSupport;
-import io.gaintrack.internal.Workspace;
 import io.gaintrack.internal.checkpoint.AtomicFile;
+import io.gaintrack.internal.matrix.Vectors;
+import io.gaintrack.internal.runtime.Checks;
+import io.gaintrack.internal.runtime.MemoryLimit;
+import io.gaintrack.internal.runtime.VectorSupport;
+import io.gaintrack.internal.runtime.Workspace;
+import io.gaintrack.internal.training.MeasurementUpdate;
+import io.gaintrack.internal.training.StackedOutputs;
+import io.gaintrack.internal.training.TrainerState;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -83,7 +88,8 @@ public final class EkfTrainer implements AutoCloseable {
     form = settings.chosenForm();
     learningRate = settings.learningRate;
     processNoise = settings.chosenProcessNoise();
-    outputs = new StackedOutputs(model);
+    outputs =
+        new StackedOutputs(model::differentiate, model.inputs(), model.outputs(), model.size());
     next = new double[initial.length];
     int[] groups = settings.groups();
     boolean root = form == Form.SQUARE_ROOT;
@@ -100,7 +106,13 @@ public final class EkfTrainer implements AutoCloseable {
       arena.close();
       throw e;
     }
-    measurement = new MeasurementUpdate(state.covariance, form, groups, initial.length);
+    var method =
+        switch (form) {
+          case SEQUENTIAL, SQUARE_ROOT -> MeasurementUpdate.Method.ONE_BY_ONE;
+          case BATCH -> MeasurementUpdate.Method.INVERSION;
+          case INVERSION_LEMMA -> MeasurementUpdate.Method.LEMMA;
+        };
+    measurement = new MeasurementUpdate(state.covariance, method, groups, initial.length);
   }
 
   /** Returns the default settings for this model. */

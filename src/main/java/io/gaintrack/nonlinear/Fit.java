@@ -1,5 +1,7 @@
 package io.gaintrack.nonlinear;
 
+import io.gaintrack.internal.fitting.Solution;
+
 /** The result of a {@link Fitter}. Check {@link #converged} before using the numbers. */
 public final class Fit {
   /** How a fit ended. */
@@ -23,23 +25,15 @@ public final class Fit {
     DIVERGED
   }
 
-  private final double[] parameters;
-  private final double[] standardErrors;
-  private final double rss;
-  private final Status status;
-  private final int iterations;
+  private final Solution solution;
 
-  Fit(double[] parameters, double[] standardErrors, double rss, Status status, int iterations) {
-    this.parameters = parameters;
-    this.standardErrors = standardErrors;
-    this.rss = rss;
-    this.status = status;
-    this.iterations = iterations;
+  Fit(Solution solution) {
+    this.solution = solution;
   }
 
   /** Returns a copy of the parameters. */
   public double[] parameters() {
-    return parameters.clone();
+    return solution.parameters().clone();
   }
 
   /**
@@ -48,26 +42,26 @@ public final class Fit {
    * are as many parameters as residuals.
    */
   public double[] standardErrors() {
-    return standardErrors.clone();
+    return solution.standardErrors().clone();
   }
 
   /** Returns the residual sum of squares. */
   public double rss() {
-    return rss;
+    return solution.rss();
   }
 
   /** Returns whether the status is {@link Status#CONVERGED}. */
   public boolean converged() {
-    return status == Status.CONVERGED;
+    return solution.converged();
   }
 
   /** Returns how the fit ended. */
   public Status status() {
-    return status;
+    return Status.valueOf(solution.ending().name());
   }
 
   /** Returns the Gauss-Newton steps or EKF cycles of the run that gave these parameters. */
   public int iterations() {
-    return iterations;
+    return solution.iterations();
   }
 }

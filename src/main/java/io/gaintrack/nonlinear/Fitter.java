@@ -1,8 +1,15 @@
 package io.gaintrack.nonlinear;
 
 import io.gaintrack.Backend;
-import io.gaintrack.internal.Workspace;
-import io.gaintrack.nonlinear.GaussNewton.Scaling;
+import io.gaintrack.internal.fitting.Box;
+import io.gaintrack.internal.fitting.GaussNewton;
+import io.gaintrack.internal.fitting.GaussNewton.Scaling;
+import io.gaintrack.internal.fitting.IncrementalGaussNewton;
+import io.gaintrack.internal.fitting.LinearModel;
+import io.gaintrack.internal.fitting.Objective;
+import io.gaintrack.internal.fitting.Solution;
+import io.gaintrack.internal.runtime.Checks;
+import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.Arena;
 import org.jspecify.annotations.Nullable;
 
@@ -127,21 +134,26 @@ public final class Fitter {
     Box bounds = box == null ? Box.unbounded(n) : box;
     double[] from = start.clone();
     bounds.requireInside(from);
-    var problem = new Problem(residuals, n);
+    var problem =
+        new Objective(
+            residuals.blocks(), residuals::size, residuals::evaluate, residuals::jacobian, n);
     problem.requireDefinedAt(from);
     try (Arena arena = Arena.ofShared()) {
       var space = new Workspace(n, n >= SIMD_FROM && Backend.best() == Backend.SIMD, false, arena);
       var batch = new LinearModel(space, bounds);
-      return switch (method) {
-        case GAUSS_NEWTON -> descend(problem, batch, Scaling.EFFECT, from);
-        case EKF -> ekf.run(problem, new LinearModel(space, bounds), batch, from, cycles(problem));
-        case AUTO -> combine(problem, new LinearModel(space, bounds), batch, from);
-      };
+      return new Fit(
+          switch (method) {
+            case GAUSS_NEWTON -> descend(problem, batch, Scaling.EFFECT, from);
+            case EKF ->
+                ekf.run(problem, new LinearModel(space, bounds), batch, from, cycles(problem));
+            case AUTO -> combine(problem, new LinearModel(space, bounds), batch, from);
+          });
     }
   }
 
-  private Fit combine(Problem problem, LinearModel filter, LinearModel batch, double[] start) {
-    Fit best = descend(problem, batch, Scaling.EFFECT, start);
+  private Solution combine(
+      Objective problem, LinearModel filter, LinearModel batch, double[] start) {
+    Solution best = descend(problem, batch, Scaling.EFFECT, start);
     if (best.converged() && best.rss() <= EXACT * problem.rss(start)) {
       return best;
     }
@@ -157,17 +169,17 @@ public final class Fitter {
   /**
    * The lower sum of squares. Where they are level, the first, unless only the second converged.
    */
-  private static Fit better(Fit first, Fit second) {
+  private static Solution better(Solution first, Solution second) {
     double margin = second.converged() && !first.converged() ? 1 + LEVEL : 1 - LEVEL;
     return second.rss() <= margin * first.rss() ? second : first;
   }
 
-  private Fit descend(Problem problem, LinearModel batch, Scaling scaling, double[] start) {
+  private Solution descend(Objective problem, LinearModel batch, Scaling scaling, double[] start) {
     return new GaussNewton(problem, batch, scaling, start)
         .run(iterations == null ? DEFAULT_STEPS : iterations);
   }
 
-  private int cycles(Problem problem) {
+  private int cycles(Objective problem) {
     return iterations == null ? IncrementalGaussNewton.defaultCycles(problem.blocks()) : iterations;
   }
 }

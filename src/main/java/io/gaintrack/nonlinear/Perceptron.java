@@ -1,5 +1,6 @@
 package io.gaintrack.nonlinear;
 
+import io.gaintrack.internal.runtime.Checks;
 import java.util.Arrays;
 import java.util.Random;
 

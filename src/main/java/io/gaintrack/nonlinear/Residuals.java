@@ -1,5 +1,7 @@
 package io.gaintrack.nonlinear;
 
+import io.gaintrack.internal.fitting.FiniteDifferences;
+
 /**
  * A least-squares problem: minimise Σ‖gᵢ(θ)‖² over the data blocks g₀, g₁, …, each a vector of
  * residuals. The methods must not change {@code parameters}, and may give NaN outside the model's
@@ -22,6 +24,6 @@ public interface Residuals {
    * on entry. Unless overridden, it takes finite differences, which are good to about 10 digits.
    */
   default void jacobian(int block, double[] parameters, double[][] jacobian) {
-    FiniteDifferences.jacobian(this, block, parameters, jacobian);
+    FiniteDifferences.jacobian(this::evaluate, block, parameters, jacobian);
   }
 }

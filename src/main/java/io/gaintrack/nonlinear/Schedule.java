@@ -1,5 +1,7 @@
 package io.gaintrack.nonlinear;
 
+import io.gaintrack.internal.runtime.Checks;
+
 /** A setting of an {@link EkfTrainer} that changes as it learns. */
 @FunctionalInterface
 public interface Schedule {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.hipparchus.linear.MatrixUtils.createRealIdentityMatrix;
 
 import io.gaintrack.Backend;
+import io.gaintrack.internal.matrix.Vectors;
 import io.gaintrack.nonlinear.EkfTrainer.Coupling;
 import io.gaintrack.nonlinear.EkfTrainer.Form;
 import java.util.Arrays;

@@ -2,8 +2,8 @@ package io.gaintrack.bench;
 
 import io.gaintrack.Algorithm;
 import io.gaintrack.Precision;
-import io.gaintrack.internal.bank.Rule;
-import io.gaintrack.internal.bank.Runner;
+import io.gaintrack.internal.lanes.Rule;
+import io.gaintrack.internal.lanes.Runner;
 import io.gaintrack.internal.opencl.OpenCl;
 import io.gaintrack.internal.random.Drift;
 import java.util.Collections;

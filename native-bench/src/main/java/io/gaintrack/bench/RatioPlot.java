@@ -12,11 +12,11 @@ final class RatioPlot {
 
   private RatioPlot() {}
 
-  static String of(List<Row> rows) {
+  static String of(List<RatioRow> rows) {
     var body = new StringBuilder();
     int y = LINE;
     String suite = "";
-    for (Row row : rows) {
+    for (RatioRow row : rows) {
       if (!row.suite().equals(suite)) {
         suite = row.suite();
         y += LINE + 6;

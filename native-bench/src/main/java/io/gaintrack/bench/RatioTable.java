@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 final class RatioTable {
   private RatioTable() {}
 
-  static String of(List<Row> rows, Effort effort) throws IOException {
+  static String of(List<RatioRow> rows, Effort effort) throws IOException {
     var text = new StringBuilder();
     text.append(
         "Mode %s on %s%s, %d cores; %s %s; %s.\n"
@@ -26,7 +26,7 @@ final class RatioTable {
                 Runtime.version(),
                 CBaseline.blasDescription()));
     String suite = "";
-    for (Row row : rows) {
+    for (RatioRow row : rows) {
       if (!row.suite().equals(suite)) {
         suite = row.suite();
         text.append("\n### ").append(suite).append("\n\n");
@@ -39,7 +39,7 @@ final class RatioTable {
     return text.toString();
   }
 
-  private static String line(Row row) {
+  private static String line(RatioRow row) {
     double target = row.comparison().target();
     String verdict = target == 0 ? "" : target + (row.missed() ? " (missed)" : "");
     return "| %s | %,.0f | %,.1f | %,.1f | %,.2f | %s | %.1f |"

@@ -10,7 +10,7 @@ import java.util.Arrays;
  * memory. The fourth looks for the best mixture, which may beat every filter: it is ML-Poly
  * (Gaillard, Stoltz and van Erven 2014) with fading regrets.
  */
-final class Blend {
+public final class Blend {
   private static final double[] FADING = {0.1, 0.015, 0.001};
   private static final int MIXTURE = FADING.length;
   private static final int POOLS = MIXTURE + 1;
@@ -32,7 +32,7 @@ final class Blend {
   private static final double NEGLIGIBLE = 20;
 
   /** Each filter's share in the next prediction. They add up to 1. */
-  final double[] shares;
+  public final double[] shares;
 
   private final double[][] losses = new double[FADING.length][];
   private final double[] regret;
@@ -42,7 +42,7 @@ final class Blend {
   private final MeanSquare errors;
   private final double[] poolShares = new double[POOLS];
 
-  Blend(State state, int filters) {
+  public Blend(State state, int filters) {
     shares = state.array(filters);
     Arrays.setAll(losses, pool -> state.array(filters));
     regret = state.array(filters);
@@ -53,12 +53,12 @@ final class Blend {
   }
 
   /** The recent mean square of the blend's errors. */
-  double variance() {
+  public double variance() {
     return errors.value();
   }
 
   /** Scores the predictions that the filters made for y. */
-  void score(double[] predictions, double y) {
+  public void score(double[] predictions, double y) {
     double error = y - dot(shares, predictions);
     double unit = errors.add(error * error) + error * error / MAX_OWN_LOSS;
     double perUnit = 1 / unit;
@@ -85,13 +85,13 @@ final class Blend {
   }
 
   /** How far a filter's long-run loss is above the least, in units of the blend's squared error. */
-  double behind(int filter) {
+  public double behind(int filter) {
     double[] lasting = losses[FADING.length - 1];
     return lasting[filter] - least(lasting);
   }
 
   /** Lets no filter or pool stay further behind the best than a few good rows can make up. */
-  void forgive() {
+  public void forgive() {
     for (double[] pool : losses) {
       limitLag(pool);
     }
@@ -114,7 +114,7 @@ final class Blend {
   }
 
   /** Sets the {@link #shares} from the scores so far. */
-  void reshare() {
+  public void reshare() {
     for (int pool = 0; pool < FADING.length; pool++) {
       favourLeast(losses[pool], FILTER_SHARPNESS, pools[pool]);
     }
@@ -131,7 +131,7 @@ final class Blend {
     }
   }
 
-  static void favourLeast(double[] losses, double sharpness, double[] shares) {
+  public static void favourLeast(double[] losses, double sharpness, double[] shares) {
     double least = least(losses);
     for (int k = 0; k < losses.length; k++) {
       double behind = sharpness * (losses[k] - least);
@@ -154,7 +154,7 @@ final class Blend {
     return loss > MAX_LOSS ? MAX_LOSS : loss;
   }
 
-  static double dot(double[] a, double[] b) {
+  public static double dot(double[] a, double[] b) {
     double sum = 0;
     for (int i = 0; i < b.length; i++) {
       sum += a[i] * b[i];

@@ -5,11 +5,11 @@ package io.gaintrack.internal.auto;
  * after each miss and narrows after each hit, so it settles at 5% misses whatever the noise is
  * like.
  */
-final class Calibration {
-  static final int SIZE = MeanSquare.SIZE + 1;
+public final class Calibration {
+  public static final int SIZE = MeanSquare.SIZE + 1;
 
   /** The errors' scale counts an error for at most this many standard deviations. */
-  static final double OUTLIER = 20;
+  public static final double OUTLIER = 20;
 
   private static final double NORMAL_95 = 1.959963984540054;
   private static final double MISS_RATE = 0.05;
@@ -23,13 +23,13 @@ final class Calibration {
   private final int logStretch;
 
   /** Uses {@link #SIZE} numbers of {@code cells} from index {@code at}. */
-  Calibration(double[] cells, int at) {
+  public Calibration(double[] cells, int at) {
     this.cells = cells;
     noise = new MeanSquare(cells, at, 0.01, OUTLIER);
     logStretch = at + MeanSquare.SIZE;
   }
 
-  double variance() {
+  public double variance() {
     return noise.value();
   }
 
@@ -38,7 +38,7 @@ final class Calibration {
    *
    * @param inflation the row's variance over that of the noise alone
    */
-  double halfWidth(double inflation) {
+  public double halfWidth(double inflation) {
     if (noise.count() == 0) {
       return Double.NaN;
     }
@@ -47,7 +47,7 @@ final class Calibration {
     return quantile * Math.exp(cells[logStretch]) * Math.sqrt(variance() * inflation);
   }
 
-  void add(double error, double inflation) {
+  public void add(double error, double inflation) {
     if (error != 0 && noise.count() > 0) {
       double miss = Math.abs(error) > halfWidth(inflation) ? 1 : 0;
       cells[logStretch] = Math.clamp(cells[logStretch] + STEP * (miss - MISS_RATE), -3, 3);

@@ -4,8 +4,8 @@ package io.gaintrack.internal.auto;
  * A running mean of squared errors that one outlier cannot ruin, and that still follows a lasting
  * jump of any size within three rows. It lives in {@link #SIZE} numbers of its owner's array.
  */
-final class MeanSquare {
-  static final int SIZE = 3;
+public final class MeanSquare {
+  public static final int SIZE = 3;
 
   private static final int MEAN = 0;
   private static final int COUNT = 1;
@@ -38,32 +38,32 @@ final class MeanSquare {
    * @param rate one over the number of errors remembered
    * @param outlier an error counts for at most this many standard deviations
    */
-  MeanSquare(double[] cells, int at, double rate, double outlier) {
+  public MeanSquare(double[] cells, int at, double rate, double outlier) {
     this.cells = cells;
     this.at = at;
     this.rate = rate;
     this.limit = outlier * outlier;
   }
 
-  MeanSquare(State state, double rate, double outlier) {
+  public MeanSquare(State state, double rate, double outlier) {
     this(state.array(SIZE), 0, rate, outlier);
   }
 
   /** The value, brought within ±bound. Unlike Math.clamp, it passes a NaN bound on. */
-  static double bounded(double value, double bound) {
+  public static double bounded(double value, double bound) {
     return Math.max(-bound, Math.min(value, bound));
   }
 
-  double value() {
+  public double value() {
     return cells[at + MEAN];
   }
 
-  double count() {
+  public double count() {
     return cells[at + COUNT];
   }
 
   /** Takes in one square, and returns the new mean. Exact zeros say nothing about the scale. */
-  double add(double square) {
+  public double add(double square) {
     double mean = value();
     if (square == 0) {
       return mean;

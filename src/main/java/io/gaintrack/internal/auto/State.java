@@ -1,9 +1,9 @@
 package io.gaintrack.internal.auto;
 
-import io.gaintrack.internal.RealF64;
-import io.gaintrack.internal.Workspace;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.CheckpointWriter;
+import io.gaintrack.internal.runtime.RealF64;
+import io.gaintrack.internal.runtime.Workspace;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
@@ -16,10 +16,10 @@ import java.util.List;
  * <p>A checkpoint holds the cells, then the arrays, then the blocks, each in the order in which
  * they were asked for. That order is a stored format, listed in docs/choosing.md.
  */
-final class State {
+public final class State {
   /** One number. */
-  static final class Cell {
-    double value;
+  public static final class Cell {
+    public double value;
   }
 
   private final Workspace space;
@@ -27,40 +27,40 @@ final class State {
   private final List<double[]> arrays = new ArrayList<>();
   private final List<MemorySegment> blocks = new ArrayList<>();
 
-  State(Workspace space) {
+  public State(Workspace space) {
     this.space = space;
   }
 
-  Cell cell() {
+  public Cell cell() {
     cells.add(new Cell());
     return cells.getLast();
   }
 
   /** Bookkeeping: a number for each filter, column or lag. */
-  double[] array(int length) {
+  public double[] array(int length) {
     arrays.add(new double[length]);
     return arrays.getLast();
   }
 
   /** Off-heap memory, for the filters' vectors and matrices. */
-  MemorySegment block(long length) {
+  public MemorySegment block(long length) {
     blocks.add(space.allocate(length));
     return blocks.getLast();
   }
 
-  void clear() {
+  public void clear() {
     cells.forEach(cell -> cell.value = 0);
     arrays.forEach(array -> Arrays.fill(array, 0));
     blocks.forEach(block -> block.fill((byte) 0));
   }
 
   /** How many numbers the cells and arrays hold. */
-  int heapSize() {
+  public int heapSize() {
     return cells.size() + arrays.stream().mapToInt(array -> array.length).sum();
   }
 
   /** Copies the cells and arrays to {@code flat}, from index {@code at}. */
-  void copyTo(double[] flat, int at) {
+  public void copyTo(double[] flat, int at) {
     for (int i = 0; i < cells.size(); i++) {
       flat[at++] = cells.get(i).value;
     }
@@ -70,7 +70,7 @@ final class State {
   }
 
   /** Undoes {@link #copyTo}. */
-  void copyFrom(double[] flat, int at) {
+  public void copyFrom(double[] flat, int at) {
     for (int i = 0; i < cells.size(); i++) {
       cells.get(i).value = flat[at++];
     }
@@ -79,7 +79,7 @@ final class State {
     }
   }
 
-  void flushTiny() {
+  public void flushTiny() {
     cells.forEach(cell -> cell.value = flushed(cell.value));
     arrays.forEach(array -> Arrays.setAll(array, i -> flushed(array[i])));
     for (MemorySegment block : blocks) {
@@ -89,7 +89,7 @@ final class State {
     }
   }
 
-  void save(CheckpointWriter out) throws IOException {
+  public void save(CheckpointWriter out) throws IOException {
     for (Cell cell : cells) {
       out.writeDouble(cell.value);
     }
@@ -105,7 +105,7 @@ final class State {
     }
   }
 
-  void load(CheckpointReader in) throws IOException {
+  public void load(CheckpointReader in) throws IOException {
     for (Cell cell : cells) {
       cell.value = in.readFinite();
     }

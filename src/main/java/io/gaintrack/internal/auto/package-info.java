@@ -1,4 +1,4 @@
-/** The engines that need no tuning: Autostep, auto-k1, auto-kalman and auto. Not API. */
+/** What the self-tuning engines share: running statistics, and the blend of their members. */
 @NullMarked
 package io.gaintrack.internal.auto;
 

@@ -1,4 +1,4 @@
-/** Kernels that give each SIMD lane a filter of its own. Not API. */
+/** What checks, holds and runs the filters of a bank. */
 @NullMarked
 package io.gaintrack.internal.bank;
 

@@ -2,9 +2,9 @@ package io.gaintrack.internal.cli;
 
 import io.gaintrack.Backend;
 import io.gaintrack.bank.Device;
-import io.gaintrack.internal.MemoryLimit;
-import io.gaintrack.internal.VectorSupport;
 import io.gaintrack.internal.cli.console.Json;
+import io.gaintrack.internal.runtime.MemoryLimit;
+import io.gaintrack.internal.runtime.VectorSupport;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,6 +1,6 @@
 package io.gaintrack.internal.opencl;
 
-import io.gaintrack.internal.MemoryLimit;
+import io.gaintrack.internal.runtime.MemoryLimit;
 
 /** How much of a device's memory is used, and for what. */
 record Budget(DeviceInfo device) {

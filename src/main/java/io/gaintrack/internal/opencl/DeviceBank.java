@@ -1,10 +1,10 @@
 package io.gaintrack.internal.opencl;
 
-import io.gaintrack.internal.RealF64;
-import io.gaintrack.internal.bank.Batch;
-import io.gaintrack.internal.bank.KernelBank;
-import io.gaintrack.internal.bank.Rule;
-import io.gaintrack.internal.bank.Workers;
+import io.gaintrack.internal.lanes.Batch;
+import io.gaintrack.internal.lanes.KernelBank;
+import io.gaintrack.internal.lanes.Rule;
+import io.gaintrack.internal.runtime.RealF64;
+import io.gaintrack.internal.runtime.Workers;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;

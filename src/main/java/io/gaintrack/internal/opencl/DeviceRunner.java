@@ -1,7 +1,7 @@
 package io.gaintrack.internal.opencl;
 
-import io.gaintrack.internal.bank.Rule;
-import io.gaintrack.internal.bank.Runner;
+import io.gaintrack.internal.lanes.Rule;
+import io.gaintrack.internal.lanes.Runner;
 import io.gaintrack.internal.random.Drift;
 import java.util.Arrays;
 import java.util.List;

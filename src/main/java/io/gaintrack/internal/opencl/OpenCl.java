@@ -1,10 +1,10 @@
 package io.gaintrack.internal.opencl;
 
-import io.gaintrack.internal.bank.KernelBank;
-import io.gaintrack.internal.bank.Rule;
-import io.gaintrack.internal.bank.Runner;
-import io.gaintrack.internal.bank.Workers;
+import io.gaintrack.internal.lanes.KernelBank;
+import io.gaintrack.internal.lanes.Rule;
+import io.gaintrack.internal.lanes.Runner;
 import io.gaintrack.internal.random.Drift;
+import io.gaintrack.internal.runtime.Workers;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

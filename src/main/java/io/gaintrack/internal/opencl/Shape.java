@@ -1,8 +1,8 @@
 package io.gaintrack.internal.opencl;
 
-import io.gaintrack.internal.RealF32;
-import io.gaintrack.internal.RealF64;
-import io.gaintrack.internal.bank.Rule;
+import io.gaintrack.internal.lanes.Rule;
+import io.gaintrack.internal.runtime.RealF32;
+import io.gaintrack.internal.runtime.RealF64;
 import java.lang.foreign.MemorySegment;
 
 /**

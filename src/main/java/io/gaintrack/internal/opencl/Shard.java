@@ -1,6 +1,6 @@
 package io.gaintrack.internal.opencl;
 
-import io.gaintrack.internal.bank.Rule;
+import io.gaintrack.internal.lanes.Rule;
 import java.lang.foreign.MemorySegment;
 import java.util.function.IntFunction;
 

@@ -1,10 +1,10 @@
 package io.gaintrack.internal.random;
 
-import static io.gaintrack.internal.Segments.offHeap;
-import static io.gaintrack.internal.simd.LanesF64.EXACT;
-import static io.gaintrack.internal.simd.LanesF64.ORDER;
-import static io.gaintrack.internal.simd.LanesF64.SPECIES;
-import static io.gaintrack.internal.simd.LanesF64.STRIDE;
+import static io.gaintrack.internal.runtime.LanesF64.EXACT;
+import static io.gaintrack.internal.runtime.LanesF64.ORDER;
+import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
+import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
+import static io.gaintrack.internal.runtime.Segments.offHeap;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
 import java.lang.foreign.Arena;

@@ -1,18 +1,18 @@
 package io.gaintrack.internal.random;
 
-import static io.gaintrack.internal.Segments.offHeap;
 import static io.gaintrack.internal.random.Philox.LOW_WORD;
-import static io.gaintrack.internal.simd.LanesF64.COUNT;
-import static io.gaintrack.internal.simd.LanesF64.ORDER;
-import static io.gaintrack.internal.simd.LanesF64.SPECIES;
-import static io.gaintrack.internal.simd.LanesF64.STRIDE;
+import static io.gaintrack.internal.runtime.LanesF64.COUNT;
+import static io.gaintrack.internal.runtime.LanesF64.ORDER;
+import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
+import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
+import static io.gaintrack.internal.runtime.Segments.offHeap;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
-import io.gaintrack.internal.RealF64;
+import io.gaintrack.internal.runtime.RealF64;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.stream.LongStream;

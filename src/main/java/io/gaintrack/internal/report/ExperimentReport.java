@@ -27,7 +27,7 @@ public final class ExperimentReport {
 
   /** Sutton's Figures 1 to 3 beside the published values, and learning curves. */
   public static String paper(Results results) {
-    List<Sweep> sweeps = Sweep.byAlgorithm(results);
+    List<SweepPlot> sweeps = SweepPlot.byAlgorithm(results);
     Page page = new Page("Gain Adaptation Beats Least Squares? (Sutton 1992)", describe(results));
     page.section(
         "Figure 3: each algorithm at its best setting",
@@ -54,22 +54,22 @@ public final class ExperimentReport {
 
   /** The error against the swept parameter, and learning curves. */
   public static String simulation(Results results) {
-    List<Sweep> sweeps = Sweep.byAlgorithm(results);
-    List<String> names = sweeps.stream().map(Sweep::name).toList();
+    List<SweepPlot> sweeps = SweepPlot.byAlgorithm(results);
+    List<String> names = sweeps.stream().map(SweepPlot::name).toList();
     Page page = new Page("Simulation of " + String.join(", ", names), describe(results));
     Map<String, String> tiles = new LinkedHashMap<>();
     for (Outcome best : bestOfEach(sweeps)) {
       String error =
           Double.isNaN(best.standardError()) ? "" : " ± " + Text.number(best.standardError(), 2);
       tiles.put(
-          (results.outcomes().size() > 1 ? "Best RMSE: " : "RMSE: ") + Sweep.title(best),
+          (results.outcomes().size() > 1 ? "Best RMSE: " : "RMSE: ") + SweepPlot.title(best),
           Text.number(best.rmse()) + error);
     }
     long diverged = results.outcomes().stream().mapToLong(Outcome::diverged).sum();
     long runs = (long) results.outcomes().size() * results.simulation().replications();
     tiles.put("Runs that diverged", Text.count(diverged) + " of " + Text.count(runs));
     page.tiles(tiles);
-    for (Sweep sweep : sweeps) {
+    for (SweepPlot sweep : sweeps) {
       if (sweep.varies()) {
         page.section("Error of " + sweep.name() + " at each setting", MARKS);
         page.plot(sweep.againstParameter(Page.WIDE, 320, 8));
@@ -82,7 +82,7 @@ public final class ExperimentReport {
         page,
         results,
         shown,
-        sweeps.size() == 1 && sweeps.getFirst().varies() ? Sweep::setting : Sweep::title,
+        sweeps.size() == 1 && sweeps.getFirst().varies() ? SweepPlot::setting : SweepPlot::title,
         shown.size() < survivors.size() ? "The best setting and a spread of the others." : "");
     addTable(page, results);
     return page.html();
@@ -107,15 +107,15 @@ public final class ExperimentReport {
         simulation.precision().name().toLowerCase(Locale.ROOT));
   }
 
-  private static List<Outcome> bestOfEach(List<Sweep> sweeps) {
-    return sweeps.stream().map(Sweep::best).filter(Objects::nonNull).toList();
+  private static List<Outcome> bestOfEach(List<SweepPlot> sweeps) {
+    return sweeps.stream().map(SweepPlot::best).filter(Objects::nonNull).toList();
   }
 
-  private static double published(Sweep sweep) {
+  private static double published(SweepPlot sweep) {
     return Paper.PUBLISHED.getOrDefault(sweep.name(), Double.NaN);
   }
 
-  private static Plot bestAgainstPublished(List<Sweep> sweeps) {
+  private static Plot bestAgainstPublished(List<SweepPlot> sweeps) {
     double top = 0;
     for (Outcome best : bestOfEach(sweeps)) {
       top = Math.max(top, best.rmse());
@@ -126,7 +126,7 @@ public final class ExperimentReport {
             "Best RMSE of each algorithm",
             Page.WIDE,
             300,
-            Axis.categories(sweeps.stream().map(Sweep::name).toList()),
+            Axis.categories(sweeps.stream().map(SweepPlot::name).toList()),
             Axis.between("RMSE at the best setting", 6, 0, 1.12 * top));
     for (int i = 0; i < sweeps.size(); i++) {
       Outcome best = sweeps.get(i).best();
@@ -149,7 +149,7 @@ public final class ExperimentReport {
     return String.format(Locale.ROOT, "%.2f", value);
   }
 
-  private static Page.Panel panel(Sweep sweep) {
+  private static Page.Panel panel(SweepPlot sweep) {
     Plot plot = sweep.againstParameter(Page.PANEL, 220, 4, published(sweep));
     if (!Double.isNaN(published(sweep))) {
       plot.level(Colour.GREY, published(sweep));
@@ -157,20 +157,20 @@ public final class ExperimentReport {
     Outcome best = sweep.best();
     return new Page.Panel(
         sweep.name(),
-        best == null ? "" : twoPlaces(best.rmse()) + " at " + Sweep.setting(best),
+        best == null ? "" : twoPlaces(best.rmse()) + " at " + SweepPlot.setting(best),
         plot);
   }
 
-  private static Plot together(List<Sweep> sweeps) {
+  private static Plot together(List<SweepPlot> sweeps) {
     Axis errors =
-        Axis.linear("RMSE", 6, sweeps.stream().map(Sweep::extent).toArray(double[][]::new));
+        Axis.linear("RMSE", 6, sweeps.stream().map(SweepPlot::extent).toArray(double[][]::new));
     // Room above the curves for the marks of diverged settings.
     errors =
         Axis.between(
             "RMSE", 6, errors.low(), errors.high() + 0.15 * (errors.high() - errors.low()));
     Axis parameters = Axis.between("rescaled parameter", 10, -0.02, 1.02);
     Plot plot = new Plot("RMSE of all algorithms", Page.WIDE, 420, parameters, errors);
-    for (Sweep sweep : sweeps) {
+    for (SweepPlot sweep : sweeps) {
       if (sweep.varies()) {
         sweep.draw(
             plot.key(sweep.colour(), sweep.name()), sweep.rescaledParameters(), errors.high());
@@ -235,7 +235,7 @@ public final class ExperimentReport {
             .map(
                 outcome ->
                     List.of(
-                        Sweep.title(outcome),
+                        SweepPlot.title(outcome),
                         Text.number(outcome.rmse(), 5),
                         Text.number(outcome.standardError(), 2),
                         Text.count(outcome.diverged())))

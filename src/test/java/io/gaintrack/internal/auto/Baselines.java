@@ -1,5 +1,6 @@
 package io.gaintrack.internal.auto;
 
+import io.gaintrack.internal.auto.narrow.AutoEngine;
 import java.util.Arrays;
 
 /** Textbook filters on raw columns, each at the setting that proves best in hindsight. */

@@ -7,7 +7,10 @@ import io.gaintrack.Algorithm;
 import io.gaintrack.Backend;
 import io.gaintrack.Estimator;
 import io.gaintrack.Precision;
-import io.gaintrack.internal.Workspace;
+import io.gaintrack.internal.auto.narrow.KalmanBank;
+import io.gaintrack.internal.auto.narrow.Recipe;
+import io.gaintrack.internal.auto.narrow.Regression;
+import io.gaintrack.internal.runtime.Workspace;
 import io.gaintrack.testing.DriftingStream;
 import java.lang.foreign.Arena;
 import java.util.Arrays;
@@ -88,7 +91,7 @@ class EquationsTest {
   void eachFilterOfABankIsATextbookKalmanFilter(boolean simd) {
     int n = 3;
     var data = DriftingStream.of(n, 80, 0.1, 3);
-    var bank = new Bank(space(n, simd), new State(space(n, simd)), Recipe.MANY, n, false);
+    var bank = new KalmanBank(space(n, simd), new State(space(n, simd)), Recipe.MANY, n, false);
     for (int i = 0; i < n; i++) {
       // A prior for variance 1, corrected to one for variance 4
       bank.admit(i, 1, 0);

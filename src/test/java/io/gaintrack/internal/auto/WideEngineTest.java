@@ -9,6 +9,7 @@ import io.gaintrack.Algorithm;
 import io.gaintrack.Backend;
 import io.gaintrack.Estimator;
 import io.gaintrack.Precision;
+import io.gaintrack.internal.auto.narrow.AutoEngine;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package io.gaintrack.internal.random;
 
-import static io.gaintrack.internal.simd.LanesF64.COUNT;
-import static io.gaintrack.internal.simd.LanesF64.STRIDE;
+import static io.gaintrack.internal.runtime.LanesF64.COUNT;
+import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

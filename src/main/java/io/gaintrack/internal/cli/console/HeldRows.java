@@ -1,8 +1,8 @@
 package io.gaintrack.internal.cli.console;
 
-import io.gaintrack.internal.MemoryLimit;
 import io.gaintrack.internal.io.InputException;
 import io.gaintrack.internal.io.Table;
+import io.gaintrack.internal.runtime.MemoryLimit;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

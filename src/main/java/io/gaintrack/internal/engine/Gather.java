@@ -1,0 +1,84 @@
+package io.gaintrack.internal.engine;
+
+import io.gaintrack.internal.runtime.Workspace;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+
+/**
+ * Packs the state of a sparse row's weights into short planes. Each weight keeps its SIMD lane and
+ * its order within the lane, so every sum adds the same terms in the same order as the dense step.
+ */
+final class Gather {
+  private final Workspace space;
+  private final Planes all;
+  private final int[] laneDepths;
+  private Planes packed;
+  private MemorySegment row;
+  private int[] slots = new int[0];
+
+  Gather(Workspace space, Planes all) {
+    this.space = space;
+    this.all = all;
+    laneDepths = new int[space.lanes()];
+    packed = new Planes(space.resized(1), all.count());
+    row = space.resized(1).vector();
+  }
+
+  Planes collect(int[] indices, double[] values) {
+    int length = assignSlots(indices);
+    long bytes = (long) length * space.elementBytes();
+    if (bytes > row.byteSize()) {
+      Workspace larger = space.resized(Math.min(space.n(), 2 * length));
+      packed = new Planes(larger, all.count());
+      row = larger.vector();
+    }
+    packed.setLength(length);
+    // Unused slots are all zeros, like the padding of a dense vector.
+    clear(row, length);
+    for (int k = 0; k < indices.length; k++) {
+      space.set(row, slots[k], values[k]);
+    }
+    for (int plane = 0; plane < all.count(); plane++) {
+      clear(packed.get(plane), length);
+      move(all.get(plane), indices, packed.get(plane), slots, indices.length);
+    }
+    return packed;
+  }
+
+  MemorySegment row() {
+    return row;
+  }
+
+  void putBack(int[] indices) {
+    for (int plane = 0; plane < all.count(); plane++) {
+      move(packed.get(plane), slots, all.get(plane), indices, indices.length);
+    }
+  }
+
+  private int assignSlots(int[] indices) {
+    if (slots.length < indices.length) {
+      slots = new int[Math.min(space.n(), 2 * indices.length)];
+    }
+    int lanes = laneDepths.length;
+    Arrays.fill(laneDepths, 0);
+    int depth = 0;
+    for (int k = 0; k < indices.length; k++) {
+      int lane = indices[k] & (lanes - 1);
+      slots[k] = laneDepths[lane]++ * lanes + lane;
+      depth = Math.max(depth, laneDepths[lane]);
+    }
+    return depth * lanes;
+  }
+
+  private void clear(MemorySegment vector, int length) {
+    for (int i = 0; i < length; i++) {
+      space.set(vector, i, 0);
+    }
+  }
+
+  private void move(MemorySegment from, int[] sources, MemorySegment to, int[] targets, int count) {
+    for (int k = 0; k < count; k++) {
+      space.set(to, targets[k], space.get(from, sources[k]));
+    }
+  }
+}

@@ -1,0 +1,18 @@
+package io.gaintrack.internal.lanes;
+
+/** Filters of one {@link Rule.Kind} on a back end with bank kernels. It trusts its arguments. */
+public interface KernelBank extends AutoCloseable {
+  /** Learns from each step. A filter's errors are NaN from the step at which it diverges. */
+  void learn(Batch batch, long stepsBefore);
+
+  /** Writes the errors of a batch of one step, and learns nothing. */
+  void measure(Batch batch);
+
+  /** A copy of a filter's state, as {@link Rule} defines it. */
+  double[] state(int filter);
+
+  void setState(int filter, double[] state);
+
+  @Override
+  void close();
+}

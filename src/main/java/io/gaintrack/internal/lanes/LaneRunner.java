@@ -1,0 +1,127 @@
+package io.gaintrack.internal.lanes;
+
+import static io.gaintrack.internal.runtime.LanesF64.EXACT;
+import static io.gaintrack.internal.runtime.LanesF64.ORDER;
+import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
+import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
+import static io.gaintrack.internal.runtime.Segments.offHeap;
+import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
+
+import io.gaintrack.internal.random.Drift;
+import io.gaintrack.internal.random.LaneSource;
+import io.gaintrack.internal.runtime.RealF32;
+import io.gaintrack.internal.runtime.Workspace;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import java.util.List;
+import jdk.incubator.vector.DoubleVector;
+
+/** A replication in each SIMD lane. A tile of data is drawn once, and every setting learns it. */
+public final class LaneRunner implements Runner {
+  private final Workspace space;
+  private final int lanes;
+  private final List<Rule> rules;
+  private final List<LaneGroup> groups;
+  private final Tile tile;
+  private final Tile partnerTile;
+
+  /** Data is drawn in float64, so float32 takes two sources and a row to narrow from. */
+  private final LaneSource[] sources;
+
+  private final MemorySegment wideRow;
+  private final double[] sums;
+  private long step;
+
+  public LaneRunner(Drift system, List<Rule> rules, boolean single) {
+    this.rules = rules;
+    // Shared, like every kernel's memory. A confined arena would skew a profile that all kernels
+    // share, and C2 would then deoptimise the others again and again.
+    space = new Workspace(system.n(), true, single, Arena.ofShared());
+    lanes = space.lanes();
+    groups = rules.stream().map(rule -> LaneGroup.create(space, rule)).toList();
+    tile = new Tile(space);
+    partnerTile = new Tile(space, tile);
+    sources = new LaneSource[single ? 2 : 1];
+    Arrays.setAll(sources, _ -> new LaneSource(system, space.arena()));
+    wideRow = space.allocate((system.n() + 1L + LaneSource.OVERHANG) * lanes);
+    sums = new double[rules.size() * lanes];
+  }
+
+  @Override
+  public int width() {
+    return lanes;
+  }
+
+  @Override
+  public void start(int firstReplication) {
+    step = 0;
+    for (int i = 0; i < sources.length; i++) {
+      sources[i].start(firstReplication + i * lanes / sources.length);
+    }
+    for (int setting = 0; setting < rules.size(); setting++) {
+      groups.get(setting).restart(rules.get(setting));
+    }
+  }
+
+  @Override
+  public long advance(long most) {
+    int steps = (int) Math.min(most, tile.capacity());
+    for (int row = 0; row < steps; row++) {
+      draw(row * tile.rowBytes());
+    }
+    for (int setting = 0; setting < groups.size(); setting += 2) {
+      LaneGroup partner = setting + 1 < groups.size() ? groups.get(setting + 1) : null;
+      groups.get(setting).learn(tile, partner, partnerTile, steps, step);
+      addSquares(tile.errors(), setting * lanes, steps);
+      if (partner != null) {
+        addSquares(partnerTile.errors(), (setting + 1) * lanes, steps);
+      }
+    }
+    step += steps;
+    return steps;
+  }
+
+  private void draw(long at) {
+    if (!space.single()) {
+      sources[0].next(tile.rows(), at);
+      return;
+    }
+    long vectorBytes = (long) lanes * Float.BYTES;
+    for (int i = 0; i < sources.length; i++) {
+      sources[i].next(wideRow, 0);
+      Narrowing.copy(wideRow, 0, space.n() + 1, tile.rows(), at + i * vectorBytes / 2, vectorBytes);
+    }
+  }
+
+  /** Sums in float64 and in order of time, so that the tiling changes no bit. */
+  private void addSquares(MemorySegment errors, int first, int steps) {
+    if (space.single()) {
+      for (int row = 0; row < steps; row++) {
+        for (int lane = 0; lane < lanes; lane++) {
+          double error = RealF32.get(errors, (long) row * lanes + lane);
+          sums[first + lane] += error * error;
+        }
+      }
+      return;
+    }
+    errors = offHeap(errors);
+    DoubleVector sum = EXACT.cast(DoubleVector.fromArray(SPECIES, sums, first));
+    for (int row = 0; row < steps; row++) {
+      DoubleVector error = EXACT.cast(fromMemorySegment(SPECIES, errors, row * STRIDE, ORDER));
+      sum = error.fma(error, sum);
+    }
+    sum.intoArray(sums, first);
+  }
+
+  @Override
+  public void collect(double[] squares) {
+    System.arraycopy(sums, 0, squares, 0, sums.length);
+    Arrays.fill(sums, 0);
+  }
+
+  @Override
+  public void close() {
+    space.arena().close();
+  }
+}

@@ -1,0 +1,34 @@
+package io.gaintrack.internal.matrix;
+
+import io.gaintrack.internal.runtime.Workspace;
+import java.lang.foreign.MemorySegment;
+
+/**
+ * What the factored forms do to one row of a matrix and a vector. Element j of the row is {@code at
+ * + 8j} bytes into {@code matrix}; {@code from} and {@code to} are byte offsets of whole vectors.
+ */
+public sealed interface RowKernels permits ScalarRowKernels, SimdRowKernels, RowCalls {
+  static RowKernels create(Workspace space) {
+    return space.simd() ? new RowCalls() : new ScalarRowKernels();
+  }
+
+  /** x += scale·row. */
+  void addRow(MemorySegment matrix, long at, MemorySegment x, long from, long to, double scale);
+
+  /** (row, x) = (c·row + s·x, x − pivot·row). */
+  void rotate(
+      MemorySegment matrix,
+      long at,
+      MemorySegment x,
+      long from,
+      long to,
+      double c,
+      double s,
+      double pivot);
+
+  /** row += scale·x. */
+  void addToRow(MemorySegment matrix, long at, MemorySegment x, long to, double scale);
+
+  /** row·x. */
+  double dot(MemorySegment matrix, long at, MemorySegment x, long to);
+}

@@ -1,0 +1,37 @@
+package io.gaintrack.internal.runtime;
+
+import java.lang.foreign.MemorySegment;
+
+/**
+ * Shields vector kernels from what other code does with other kinds of segment. C2 compiles each
+ * access from profiles that the whole JVM shares, unless it knows better.
+ */
+public final class Segments {
+  private static final Class<? extends MemorySegment> NATIVE = MemorySegment.NULL.getClass();
+
+  /** Never started, so it owns no segment. */
+  private static final Thread NOBODY = new Thread(null, null, "nobody", 0, false);
+
+  private Segments() {}
+
+  /** Whether kernels may read this segment: it is native, and not confined to a thread. */
+  public static boolean suitsKernels(MemorySegment segment) {
+    return segment.isNative() && segment.isAccessibleBy(NOBODY);
+  }
+
+  /**
+   * Returns a segment that {@link #suitsKernels}, checked so that C2 knows it does. Call it before
+   * a kernel's loop.
+   *
+   * <p>After heap segments, C2 would compile each access twice, and might box vectors. After
+   * confined ones, that of JDK 25 would hoist a test of the owner that always fails, and compile
+   * the kernel a hundred times over before it gave that up.
+   */
+  public static MemorySegment offHeap(MemorySegment segment) {
+    MemorySegment exact = NATIVE.cast(segment);
+    if (!exact.isAccessibleBy(NOBODY)) {
+      throw new IllegalStateException();
+    }
+    return exact;
+  }
+}
