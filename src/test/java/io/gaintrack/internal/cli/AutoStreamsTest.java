@@ -12,15 +12,16 @@ import tools.jackson.databind.JsonNode;
 
 /** track with its default algorithm, on real streams. */
 class AutoStreamsTest {
+  /** Each bound is within 2% of the figure in the docs, and under that of the last target. */
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       textBlock =
           """
-          trump_approval.csv | 0.215 | --target five_thirty_eight
-          gas-furnace.csv    | 0.272 | --target CO2 --lags 3
-          hour.csv           | 102   | --target cnt --features hr,workingday,weathersit,temp,atemp,hum,windspeed
-          AirQualityUCI.csv  | 0.305 | --target CO(GT) --missing=-200 --features 4,7,9,11,12,T,RH,AH
+          trump_approval.csv | 0.215  | --target five_thirty_eight
+          gas-furnace.csv    | 0.2632 | --target CO2 --lags 3
+          hour.csv           | 61.98  | --target cnt --features hr,workingday,weathersit,temp,atemp,hum,windspeed
+          AirQualityUCI.csv  | 0.292  | --target CO(GT) --missing=-200 --features 4,7,9,11,12,T,RH,AH
           """)
   void meetsItsTargetAfterFiftyRows(String file, double target, String flags) {
     var args = new ArrayList<Object>(List.of("track", SharedData.path("streams/" + file)));
