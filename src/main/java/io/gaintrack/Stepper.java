@@ -2,6 +2,8 @@ package io.gaintrack;
 
 import io.gaintrack.internal.engine.Diagonal;
 import io.gaintrack.internal.engine.Engine;
+import io.gaintrack.internal.engine.Step;
+import io.gaintrack.internal.runtime.Kernels;
 import io.gaintrack.internal.runtime.RealF32;
 import io.gaintrack.internal.runtime.RealF64;
 import io.gaintrack.internal.runtime.Workspace;
@@ -14,7 +16,7 @@ final class Stepper {
 
   private final Definition algorithm;
   private final Engine engine;
-  private final EngineCalls calls;
+  private final Step calls;
   private final Rows rows;
   private final long rowBytes;
   private final double largest;
@@ -31,7 +33,7 @@ final class Stepper {
   Stepper(Definition algorithm, Workspace space, Engine engine, Rows rows) {
     this.algorithm = algorithm;
     this.engine = engine;
-    calls = new EngineCalls(engine);
+    calls = Kernels.apart(Step.class, engine);
     this.rows = rows;
     largest = space.single() ? Float.MAX_VALUE : Double.MAX_VALUE;
     rowBytes = (long) space.n() * space.elementBytes();

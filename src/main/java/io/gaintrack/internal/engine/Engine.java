@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * of {@code predict}, {@code prepare} or {@link #settle}. When deferred work is done must never
  * change a bit of any result.
  */
-public abstract class Engine {
+public abstract class Engine implements Step {
   protected final Workspace space;
 
   protected Engine(Workspace space) {
@@ -29,21 +29,10 @@ public abstract class Engine {
   /** Starts afresh from these n weights. Called once before first use. */
   public abstract void reset(double[] weights);
 
-  /** θ·x. */
-  public abstract double predict(MemorySegment x, long at);
-
-  /** The same bits as {@link #predict}, and whatever else {@link #learn} needs from that pass. */
+  @Override
   public double prepare(MemorySegment x, long at) {
     return predict(x, at);
   }
-
-  /**
-   * Learns from the row just prepared.
-   *
-   * @param error y minus the prediction; finite
-   * @return false if the filter has diverged
-   */
-  public abstract boolean learn(MemorySegment x, long at, double y, double error);
 
   /** Finishes deferred work. Called before each of the methods below. */
   public void settle() {}

@@ -1,5 +1,6 @@
 package io.gaintrack.internal.matrix;
 
+import io.gaintrack.internal.runtime.Kernels;
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
 
@@ -7,9 +8,11 @@ import java.lang.foreign.MemorySegment;
  * What the factored forms do to one row of a matrix and a vector. Element j of the row is {@code at
  * + 8j} bytes into {@code matrix}; {@code from} and {@code to} are byte offsets of whole vectors.
  */
-public sealed interface RowKernels permits ScalarRowKernels, SimdRowKernels, RowCalls {
+public interface RowKernels {
   static RowKernels create(Workspace space) {
-    return space.simd() ? new RowCalls() : new ScalarRowKernels();
+    return space.simd()
+        ? Kernels.apart(RowKernels.class, new SimdRowKernels())
+        : new ScalarRowKernels();
   }
 
   /** x += scale·row. */

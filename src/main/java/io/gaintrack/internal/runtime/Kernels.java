@@ -1,11 +1,33 @@
 package io.gaintrack.internal.runtime;
 
-import java.lang.invoke.MethodHandle;
+import static java.lang.constant.ConstantDescs.CD_MethodHandle;
+import static java.lang.constant.ConstantDescs.CD_Object;
+import static java.lang.constant.ConstantDescs.CD_void;
+import static java.lang.constant.ConstantDescs.INIT_NAME;
+import static java.lang.constant.ConstantDescs.MTD_void;
+
+import java.lang.classfile.ClassBuilder;
+import java.lang.classfile.ClassFile;
+import java.lang.classfile.TypeKind;
+import java.lang.constant.ClassDesc;
+import java.lang.constant.DirectMethodHandleDesc;
+import java.lang.constant.MethodHandleDesc;
+import java.lang.constant.MethodTypeDesc;
 import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Keeps C2 from boxing the vectors of kernels. */
 public final class Kernels {
+  private static final String TARGET = "$target";
+  private static final Map<List<Class<?>>, Constructor<?>> WRAPPERS = new ConcurrentHashMap<>();
+
   private Kernels() {}
 
   /**
@@ -19,27 +41,88 @@ public final class Kernels {
   }
 
   /**
-   * A kernel, as a handle to keep in an instance field, where C2 cannot see through it. Inlined
-   * into a deep or a large caller, it would pass C2's limit on depth or nodes, and box its vectors.
+   * Wraps kernels so that C2 compiles each apart from its callers. Inlined into a deep or a large
+   * caller, a kernel would pass C2's limit on depth or nodes, and box its vectors.
+   *
+   * <p>The wrapper calls each abstract method through a handle in an instance field, where C2
+   * cannot see through it. A {@link java.lang.reflect.Proxy} would box the arguments.
+   *
+   * @param contract an interface that is not sealed, and overloads no name
    */
-  public static MethodHandle apart(MethodHandles.Lookup lookup, Class<?> owner, String name) {
+  public static <T> T apart(Class<T> contract, T kernels) {
+    // Subclasses share one wrapper, which keeps the calls of it monomorphic.
+    Class<?> owner = kernels.getClass();
+    while (owner.getSuperclass() instanceof Class<?> parent && contract.isAssignableFrom(parent)) {
+      owner = parent;
+    }
     try {
-      for (Method method : owner.getDeclaredMethods()) {
-        if (method.getName().equals(name)) {
-          return lookup.unreflect(method);
-        }
-      }
-      throw new NoSuchMethodException(name);
+      return contract.cast(
+          WRAPPERS
+              .computeIfAbsent(List.of(contract, owner), key -> define(contract, key.getLast()))
+              .newInstance(kernels));
     } catch (ReflectiveOperationException e) {
-      throw new LinkageError(name, e);
+      throw new LinkageError(contract.getName(), e);
     }
   }
 
-  /** What to throw for a failure of such a handle. */
-  public static RuntimeException unchecked(Throwable failure) {
-    if (failure instanceof Error error) {
-      throw error;
+  private static Constructor<?> define(Class<?> contract, Class<?> owner) {
+    var self = ClassDesc.of(owner.getName() + "Apart");
+    byte[] code =
+        ClassFile.of()
+            .build(self, wrapper -> write(wrapper, self, contract, ClassDesc.of(owner.getName())));
+    try {
+      var lookup = MethodHandles.privateLookupIn(owner, MethodHandles.lookup());
+      return lookup.defineHiddenClass(code, true).lookupClass().getConstructor(owner);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(contract.getName(), e);
     }
-    return failure instanceof RuntimeException e ? e : new IllegalStateException(failure);
+  }
+
+  private static void write(
+      ClassBuilder wrapper, ClassDesc self, Class<?> contract, ClassDesc owner) {
+    List<Method> methods =
+        Arrays.stream(contract.getMethods())
+            .filter(m -> Modifier.isAbstract(m.getModifiers()))
+            .toList();
+    wrapper.withInterfaceSymbols(ClassDesc.of(contract.getName())).withField(TARGET, owner, 0);
+    wrapper.withMethodBody(
+        INIT_NAME,
+        MethodTypeDesc.of(CD_void, owner),
+        ClassFile.ACC_PUBLIC,
+        code -> {
+          code.aload(0).invokespecial(CD_Object, INIT_NAME, MTD_void);
+          code.aload(0).aload(1).putfield(self, TARGET, owner);
+          for (Method method : methods) {
+            var kernel =
+                MethodHandleDesc.ofMethod(
+                    DirectMethodHandleDesc.Kind.VIRTUAL, owner, method.getName(), type(method));
+            code.aload(0).ldc(kernel).putfield(self, method.getName(), CD_MethodHandle);
+          }
+          code.return_();
+        });
+    for (Method method : methods) {
+      MethodTypeDesc type = type(method);
+      wrapper.withField(method.getName(), CD_MethodHandle, 0);
+      // return this.handle.invokeExact(this.target, arguments…)
+      wrapper.withMethodBody(
+          method.getName(),
+          type,
+          ClassFile.ACC_PUBLIC,
+          code -> {
+            code.aload(0).getfield(self, method.getName(), CD_MethodHandle);
+            code.aload(0).getfield(self, TARGET, owner);
+            for (int i = 0; i < type.parameterCount(); i++) {
+              code.loadLocal(TypeKind.from(type.parameterType(i)), code.parameterSlot(i));
+            }
+            code.invokevirtual(CD_MethodHandle, "invokeExact", type.insertParameterTypes(0, owner));
+            code.return_(TypeKind.from(type.returnType()));
+          });
+    }
+  }
+
+  private static MethodTypeDesc type(Method method) {
+    return MethodType.methodType(method.getReturnType(), method.getParameterTypes())
+        .describeConstable()
+        .orElseThrow();
   }
 }

@@ -1,5 +1,6 @@
 package io.gaintrack.internal.auto.narrow;
 
+import io.gaintrack.internal.runtime.Kernels;
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
 
@@ -8,16 +9,10 @@ import java.lang.foreign.MemorySegment;
  * numbers; a symmetric matrix is a block of its lower triangle, row by row. Factors come one for
  * each lane.
  */
-abstract sealed class Lanes permits ScalarLanes, SimdLanes, LaneCalls {
-  final int count;
-
-  Lanes(int count) {
-    this.count = count;
-  }
-
+interface Lanes {
   static Lanes create(Workspace space, int count) {
     return count > 1 && space.simd() && count % space.lanes() == 0
-        ? new LaneCalls(new SimdLanes(count))
+        ? Kernels.apart(Lanes.class, new SimdLanes(count))
         : new ScalarLanes(count);
   }
 
@@ -26,11 +21,13 @@ abstract sealed class Lanes permits ScalarLanes, SimdLanes, LaneCalls {
     return i >= j ? i * (i + 1) / 2 + j : j * (j + 1) / 2 + i;
   }
 
+  int count();
+
   /** out = Σᵢ zᵢ·blockᵢ. */
-  abstract void dot(MemorySegment block, double[] z, double[] out);
+  void dot(MemorySegment block, double[] z, double[] out);
 
   /** to = a·to + b·from, over so many rows from the given ones. */
-  abstract void combine(
+  void combine(
       MemorySegment to,
       long toRow,
       double[] a,
@@ -40,11 +37,11 @@ abstract sealed class Lanes permits ScalarLanes, SimdLanes, LaneCalls {
       int rows);
 
   /** g = Pz. */
-  abstract void multiply(MemorySegment p, double[] z, MemorySegment g);
+  void multiply(MemorySegment p, double[] z, MemorySegment g);
 
   /** P = (P − a·ggᵀ)·growth, for a matrix of this size. */
-  abstract void downdate(MemorySegment p, int size, MemorySegment g, double[] a, double[] growth);
+  void downdate(MemorySegment p, int size, MemorySegment g, double[] a, double[] growth);
 
   /** Pᵢᵢ += qᵢ·scaleᵢ. */
-  abstract void addDiagonal(MemorySegment p, MemorySegment q, double[] scale);
+  void addDiagonal(MemorySegment p, MemorySegment q, double[] scale);
 }

@@ -61,7 +61,7 @@ final class Leaps {
 
   Leaps(State state, Regression regression) {
     this.regression = regression;
-    usual = regression.bank.lanes.count;
+    usual = regression.bank.lanes.count();
     errors = new MeanSquare[usual + 1];
     Arrays.setAll(errors, k -> new MeanSquare(state, 0.03, 5));
     record = state.array(usual + 1);

@@ -41,7 +41,7 @@ final class Level {
   Level(State state, KalmanBank bank, int slopes) {
     this.bank = bank;
     p = (StackedCovariances) bank.p;
-    count = bank.lanes.count;
+    count = bank.lanes.count();
     level = slopes;
     disturbance = slopes + 1;
     centre = state.array(slopes);

@@ -1,18 +1,15 @@
 package io.gaintrack.internal.auto.narrow;
 
+import static io.gaintrack.internal.auto.narrow.Lanes.entry;
 import static io.gaintrack.internal.runtime.RealF64.get;
 import static io.gaintrack.internal.runtime.RealF64.set;
 
 import java.lang.foreign.MemorySegment;
 
 /** The lanes one after another. */
-final class ScalarLanes extends Lanes {
-  ScalarLanes(int count) {
-    super(count);
-  }
-
+record ScalarLanes(int count) implements Lanes {
   @Override
-  void dot(MemorySegment block, double[] z, double[] out) {
+  public void dot(MemorySegment block, double[] z, double[] out) {
     for (int k = 0; k < count; k++) {
       double sum = 0;
       for (int i = 0; i < z.length; i++) {
@@ -23,7 +20,7 @@ final class ScalarLanes extends Lanes {
   }
 
   @Override
-  void combine(
+  public void combine(
       MemorySegment to,
       long toRow,
       double[] a,
@@ -41,7 +38,7 @@ final class ScalarLanes extends Lanes {
   }
 
   @Override
-  void multiply(MemorySegment p, double[] z, MemorySegment g) {
+  public void multiply(MemorySegment p, double[] z, MemorySegment g) {
     g.fill((byte) 0);
     for (int i = 0; i < z.length; i++) {
       long gi = (long) i * count;
@@ -55,7 +52,7 @@ final class ScalarLanes extends Lanes {
   }
 
   @Override
-  void downdate(MemorySegment p, int size, MemorySegment g, double[] a, double[] growth) {
+  public void downdate(MemorySegment p, int size, MemorySegment g, double[] a, double[] growth) {
     for (long i = 0; i < size; i++) {
       for (long j = 0; j <= i; j++) {
         long pij = entry(i, j) * count;
@@ -68,7 +65,7 @@ final class ScalarLanes extends Lanes {
   }
 
   @Override
-  void addDiagonal(MemorySegment p, MemorySegment q, double[] scale) {
+  public void addDiagonal(MemorySegment p, MemorySegment q, double[] scale) {
     for (int i = 0; i < scale.length; i++) {
       long pii = entry(i, i) * count;
       for (int k = 0; k < count; k++) {

@@ -1,5 +1,6 @@
 package io.gaintrack.internal.auto.narrow;
 
+import static io.gaintrack.internal.auto.narrow.Lanes.entry;
 import static io.gaintrack.internal.runtime.LanesF64.COUNT;
 import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
@@ -15,16 +16,22 @@ import jdk.incubator.vector.DoubleVector;
  * A vector of filters at a time. Each lane does the operations of {@link ScalarLanes} in the same
  * order and without fusing any, so the two back ends give the same bits.
  */
-final class SimdLanes extends Lanes {
+final class SimdLanes implements Lanes {
+  private final int count;
   private final long rowBytes;
 
   SimdLanes(int count) {
-    super(count);
+    this.count = count;
     rowBytes = (long) count * Double.BYTES;
   }
 
   @Override
-  void dot(MemorySegment block, double[] z, double[] out) {
+  public int count() {
+    return count;
+  }
+
+  @Override
+  public void dot(MemorySegment block, double[] z, double[] out) {
     block = offHeap(block);
     for (int k = 0; k < count; k += COUNT) {
       long at = (long) k * Double.BYTES;
@@ -37,7 +44,7 @@ final class SimdLanes extends Lanes {
   }
 
   @Override
-  void combine(
+  public void combine(
       MemorySegment to,
       long toRow,
       double[] a,
@@ -61,7 +68,7 @@ final class SimdLanes extends Lanes {
   }
 
   @Override
-  void multiply(MemorySegment p, double[] z, MemorySegment g) {
+  public void multiply(MemorySegment p, double[] z, MemorySegment g) {
     p = offHeap(p);
     g = offHeap(g);
     // Row by row, so that the matrix is read once from front to back.
@@ -88,7 +95,7 @@ final class SimdLanes extends Lanes {
   }
 
   @Override
-  void downdate(MemorySegment p, int size, MemorySegment g, double[] a, double[] growth) {
+  public void downdate(MemorySegment p, int size, MemorySegment g, double[] a, double[] growth) {
     p = offHeap(p);
     g = offHeap(g);
     for (int i = 0; i < size; i++) {
@@ -113,7 +120,7 @@ final class SimdLanes extends Lanes {
   }
 
   @Override
-  void addDiagonal(MemorySegment p, MemorySegment q, double[] scale) {
+  public void addDiagonal(MemorySegment p, MemorySegment q, double[] scale) {
     p = offHeap(p);
     q = offHeap(q);
     for (int k = 0; k < count; k += COUNT) {

@@ -13,6 +13,7 @@ final class StackedCovariances implements Covariances {
   final MemorySegment entries;
 
   private final Lanes lanes;
+  private final int count;
   private final int size;
   private final double[] growth;
   private final double[] ones;
@@ -20,19 +21,20 @@ final class StackedCovariances implements Covariances {
   StackedCovariances(State state, Lanes lanes, int size, List<Recipe> recipes) {
     this.lanes = lanes;
     this.size = size;
-    entries = state.block(entry(size, 0) * lanes.count);
+    count = lanes.count();
+    entries = state.block(entry(size, 0) * count);
     growth = recipes.stream().mapToDouble(recipe -> 1 / (1 - recipe.forgetting())).toArray();
     ones = recipes.stream().mapToDouble(recipe -> 1).toArray();
   }
 
   @Override
   public double get(int i, int j, int lane) {
-    return RealF64.get(entries, entry(i, j) * lanes.count + lane);
+    return RealF64.get(entries, entry(i, j) * count + lane);
   }
 
   @Override
   public void set(int i, int j, int lane, double value) {
-    RealF64.set(entries, entry(i, j) * lanes.count + lane, value);
+    RealF64.set(entries, entry(i, j) * count + lane, value);
   }
 
   @Override

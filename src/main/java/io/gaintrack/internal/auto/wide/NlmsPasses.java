@@ -1,28 +1,31 @@
 package io.gaintrack.internal.auto.wide;
 
+import io.gaintrack.internal.runtime.Kernels;
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
 
 /** The passes of NLMS on inputs that are each divided by their own root mean square. */
-abstract sealed class NlmsPasses permits ScalarNlmsPasses, SimdNlmsPasses, NlmsCalls {
+interface NlmsPasses {
   /** The values of an input that its mean square remembers. */
-  static final double MEMORY = 1000;
+  double MEMORY = 1000;
 
   /** An input seen c times moves its weight (c − 1)/(c + this) as far: its scale is still rough. */
-  static final double CAUTION = 4;
+  double CAUTION = 4;
 
   /** An input whose square is no larger counts as zero. */
-  static final double SMALLEST = 1e-280;
+  double SMALLEST = 1e-280;
 
   static NlmsPasses create(Workspace space) {
-    return space.simd() ? new NlmsCalls(new SimdNlmsPasses()) : new ScalarNlmsPasses();
+    return space.simd()
+        ? Kernels.apart(NlmsPasses.class, new SimdNlmsPasses())
+        : new ScalarNlmsPasses();
   }
 
   /** a·x. */
-  abstract double dot(MemorySegment a, MemorySegment x, long at, int length);
+  double dot(MemorySegment a, MemorySegment x, long at, int length);
 
   /** Takes x into the mean squares, sets u to the direction of the step, and returns u·x. */
-  abstract double aim(
+  double aim(
       MemorySegment counts,
       MemorySegment squares,
       MemorySegment u,
@@ -31,5 +34,5 @@ abstract sealed class NlmsPasses permits ScalarNlmsPasses, SimdNlmsPasses, NlmsC
       int length);
 
   /** a += scale·u. */
-  abstract void addScaled(MemorySegment a, double scale, MemorySegment u, int length);
+  void addScaled(MemorySegment a, double scale, MemorySegment u, int length);
 }

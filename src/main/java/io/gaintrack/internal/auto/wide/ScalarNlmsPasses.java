@@ -6,9 +6,9 @@ import static io.gaintrack.internal.runtime.RealF64.set;
 import java.lang.foreign.MemorySegment;
 
 /** The inputs one after another. */
-final class ScalarNlmsPasses extends NlmsPasses {
+final class ScalarNlmsPasses implements NlmsPasses {
   @Override
-  double dot(MemorySegment a, MemorySegment x, long at, int length) {
+  public double dot(MemorySegment a, MemorySegment x, long at, int length) {
     double sum = 0;
     for (int i = 0; i < length; i++) {
       sum += get(a, i) * get(x, at, i);
@@ -17,7 +17,7 @@ final class ScalarNlmsPasses extends NlmsPasses {
   }
 
   @Override
-  double aim(
+  public double aim(
       MemorySegment counts,
       MemorySegment squares,
       MemorySegment u,
@@ -38,7 +38,7 @@ final class ScalarNlmsPasses extends NlmsPasses {
   }
 
   @Override
-  void addScaled(MemorySegment a, double scale, MemorySegment u, int length) {
+  public void addScaled(MemorySegment a, double scale, MemorySegment u, int length) {
     for (int i = 0; i < length; i++) {
       set(a, i, get(a, i) + scale * get(u, i));
     }

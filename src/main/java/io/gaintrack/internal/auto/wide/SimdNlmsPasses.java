@@ -15,11 +15,11 @@ import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 
 /** {@link ScalarNlmsPasses}, a vector of inputs at a time. */
-final class SimdNlmsPasses extends NlmsPasses {
+final class SimdNlmsPasses implements NlmsPasses {
   private final double[] lanes = new double[COUNT];
 
   @Override
-  double dot(MemorySegment a, MemorySegment x, long at, int length) {
+  public double dot(MemorySegment a, MemorySegment x, long at, int length) {
     a = offHeap(a);
     x = offHeap(x);
     DoubleVector sum = EXACT.cast(DoubleVector.zero(SPECIES));
@@ -32,7 +32,7 @@ final class SimdNlmsPasses extends NlmsPasses {
   }
 
   @Override
-  double aim(
+  public double aim(
       MemorySegment counts,
       MemorySegment squares,
       MemorySegment u,
@@ -60,7 +60,7 @@ final class SimdNlmsPasses extends NlmsPasses {
   }
 
   @Override
-  void addScaled(MemorySegment a, double scale, MemorySegment u, int length) {
+  public void addScaled(MemorySegment a, double scale, MemorySegment u, int length) {
     a = offHeap(a);
     u = offHeap(u);
     for (long i = 0, end = (long) length * Double.BYTES; i < end; i += STRIDE) {
