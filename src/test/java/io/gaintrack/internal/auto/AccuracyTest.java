@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The untuned methods against tuned ones. {@link Survey} prints the same on more streams. */
@@ -54,7 +55,7 @@ class AccuracyTest {
 
   /**
    * Each bound is about 3.5 standard errors above the family's mean over 128 streams, so it holds
-   * on other seeds. The mean over all families varies far less, and shows a small general loss.
+   * on other seeds. The mean over all families varies far less.
    */
   @Test
   void autoKeepsItsLeadOverHindsight() {
@@ -74,6 +75,19 @@ class AccuracyTest {
     }
     softly.assertThat(Survey.geometricMean(means.build().toArray())).as("all").isLessThan(0.94);
     softly.assertAll();
+  }
+
+  /** Each bound is about 3.5 standard deviations above the mean over ten sets of seeds. */
+  @ParameterizedTest
+  @CsvSource({
+    "NEAR_EXACT, 0.285",
+    "NOISY, 1.009",
+    "DRIFTING, 0.961",
+    "SWINGING, 0.502",
+    "COLOURED_NOISE, 0.821"
+  })
+  void autoHoldsItsScoreOnStreamsOfAFixedKind(Benchmark benchmark, double bound) {
+    assertThat(benchmark.ratio(FIRST_SEED)).isLessThan(bound);
   }
 
   /** Ratios are clamped, or one stream would decide the mean. */
