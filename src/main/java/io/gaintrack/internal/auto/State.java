@@ -14,7 +14,7 @@ import java.util.List;
  * Everything that an engine remembers between rows, so that one place clears, saves and loads it.
  *
  * <p>A checkpoint holds the cells, then the arrays, then the blocks, each in the order in which
- * they were asked for. That order is a stored format, listed in docs/choosing.md.
+ * they were asked for. That order is a stored format, listed in docs/auto-state.md.
  */
 public final class State {
   /** One number. */

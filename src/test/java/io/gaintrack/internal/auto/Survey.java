@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Prints auto's RMSE over that of the best baseline in hindsight, for docs/choosing.md. */
+/** Prints auto's RMSE over that of the best baseline in hindsight, for docs/accuracy.md. */
 final class Survey {
   /** No constant was chosen on a seed from here on. */
   private static final int FIRST_SEED = 3000;
