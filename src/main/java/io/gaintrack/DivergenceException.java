@@ -1,5 +1,7 @@
 package io.gaintrack;
 
+import io.gaintrack.internal.spec.Catalog;
+
 /** A filter's numbers have left the floating-point range. The message says what to change. */
 public final class DivergenceException extends ArithmeticException {
   private static final long serialVersionUID = 1;
@@ -7,8 +9,13 @@ public final class DivergenceException extends ArithmeticException {
   /** The step at which it showed. */
   private final long step;
 
-  DivergenceException(Definition algorithm, long step) {
-    super(algorithm.name() + " diverged at step " + step + ": " + algorithm.remedy());
+  DivergenceException(Algorithm algorithm, long step) {
+    super(
+        algorithm.name()
+            + " diverged at step "
+            + step
+            + ": "
+            + Catalog.get(algorithm.name()).remedy(algorithm.parameters()));
     this.step = step;
   }
 

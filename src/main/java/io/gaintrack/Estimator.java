@@ -6,9 +6,14 @@ import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.CheckpointWriter;
 import io.gaintrack.internal.checkpoint.EstimatorHeader;
 import io.gaintrack.internal.engine.Engine;
+import io.gaintrack.internal.engine.Stepper;
+import io.gaintrack.internal.runtime.InputCheck;
 import io.gaintrack.internal.runtime.MemoryLimit;
 import io.gaintrack.internal.runtime.VectorSupport;
 import io.gaintrack.internal.runtime.Workspace;
+import io.gaintrack.internal.spec.Catalog;
+import io.gaintrack.internal.spec.Definition;
+import io.gaintrack.internal.spec.Trait;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -46,19 +51,19 @@ public final class Estimator implements AutoCloseable {
   /** The rows in staging, counted beside the state. */
   private static final int STAGED_ROWS = 2;
 
-  private final Definition algorithm;
+  private final Algorithm algorithm;
   private final Workspace space;
   private final Engine engine;
-  private final Rows rows;
+  private final InputCheck check;
   private final Stepper stepper;
   private boolean closed;
 
-  private Estimator(Definition algorithm, Workspace space) {
+  private Estimator(Algorithm algorithm, Definition definition, Workspace space) {
     this.algorithm = algorithm;
     this.space = space;
-    engine = algorithm.engine(space);
-    rows = new Rows(space, algorithm);
-    stepper = new Stepper(algorithm, space, engine, rows);
+    engine = definition.engine(space, algorithm.parameters());
+    check = definition.inputCheck(space.n(), space.single());
+    stepper = new Stepper(space, engine, check, step -> new DivergenceException(algorithm, step));
     engine.reset(new double[space.n()]);
   }
 
@@ -74,27 +79,27 @@ public final class Estimator implements AutoCloseable {
    *     quarters of the machine's memory, or the back end or precision is not available
    */
   public static Estimator create(Algorithm algorithm, int n, Backend backend, Precision precision) {
-    Definition definition = (Definition) Objects.requireNonNull(algorithm, "algorithm");
+    Definition definition = Catalog.get(Objects.requireNonNull(algorithm, "algorithm").name());
     boolean single = Objects.requireNonNull(precision, "precision") == Precision.FLOAT;
-    if (single && !definition.hasFloat()) {
+    if (single && !definition.has(Trait.FLOAT32)) {
       throw new IllegalArgumentException(algorithm.name() + " runs in double precision only");
     }
-    requireRoom(definition, n, single);
+    requireRoom(algorithm, definition.stateSize(n, algorithm.parameters()), n, single);
     boolean simd = isSimd(backend);
     Arena arena = Arena.ofShared();
     try {
-      return new Estimator(definition, new Workspace(n, simd, single, arena));
-    } catch (RuntimeException | OutOfMemoryError e) {
+      return new Estimator(algorithm, definition, new Workspace(n, simd, single, arena));
+    } catch (Throwable e) {
       arena.close();
       throw e;
     }
   }
 
-  private static void requireRoom(Definition algorithm, int n, boolean single) {
+  private static void requireRoom(Algorithm algorithm, double stateSize, int n, boolean single) {
     if (n < 1) {
       throw new IllegalArgumentException("an estimator needs at least 1 weight, not " + n);
     }
-    double numbers = algorithm.stateSize(n) + (double) STAGED_ROWS * n;
+    double numbers = stateSize + (double) STAGED_ROWS * n;
     MemoryLimit.require(
         numbers * (single ? Float.BYTES : Double.BYTES),
         algorithm.name() + " with " + n + " weights",
@@ -107,13 +112,7 @@ public final class Estimator implements AutoCloseable {
   private static boolean isSimd(Backend backend) {
     return switch (backend) {
       case SCALAR -> false;
-      case SIMD -> {
-        Optional<String> obstacle = VectorSupport.obstacle();
-        if (obstacle.isPresent()) {
-          throw new IllegalArgumentException("the simd back end cannot run: " + obstacle.get());
-        }
-        yield true;
-      }
+      case SIMD -> VectorSupport.require();
       case OPENCL ->
           throw new IllegalArgumentException(
               "the opencl back end runs banks of filters; a single filter needs simd or scalar");
@@ -156,6 +155,10 @@ public final class Estimator implements AutoCloseable {
    * thread confines are read in place when n is a multiple of the vector length; others are copied
    * a row at a time.
    *
+   * <p>If anything else is thrown partway, as when another thread closes a segment's arena, the
+   * estimator throws {@link IllegalStateException} until it is reset or restored. It never keeps a
+   * reference to the segments.
+   *
    * @param rows T × n doubles, row by row
    * @param targets T doubles
    * @param errors receives the T errors that {@code update} would return
@@ -188,7 +191,7 @@ public final class Estimator implements AutoCloseable {
   /** Returns the 95% prediction interval for the target at x, if the algorithm has one yet. */
   public Optional<Interval> interval(double[] x) {
     double prediction = predict(x);
-    double halfWidth = settled().halfWidth(rows.stage(x), 0);
+    double halfWidth = stepper.halfWidth(x);
     return Double.isFinite(halfWidth)
         ? Optional.of(new Interval(prediction - halfWidth, prediction + halfWidth))
         : Optional.empty();
@@ -212,8 +215,7 @@ public final class Estimator implements AutoCloseable {
   /** Forgets everything, and starts again from these initial weights. */
   public void reset(double[] weights) {
     requireOpen();
-    rows.requireLength("weights", weights);
-    rows.requireInRange("weights", weights);
+    check.requireRow("weights", weights);
     engine.reset(weights);
     stepper.restart(0);
   }
@@ -292,7 +294,7 @@ public final class Estimator implements AutoCloseable {
     try {
       estimator.readState(header, reader);
       return estimator;
-    } catch (IOException | RuntimeException e) {
+    } catch (Throwable e) {
       estimator.close();
       throw e;
     }
@@ -316,7 +318,7 @@ public final class Estimator implements AutoCloseable {
     reset();
     try {
       readState(header, reader);
-    } catch (IOException | RuntimeException e) {
+    } catch (Throwable e) {
       reset();
       throw e;
     }

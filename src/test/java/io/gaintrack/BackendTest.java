@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
 import io.gaintrack.internal.runtime.VectorSupport;
+import io.gaintrack.internal.spec.Catalog;
+import io.gaintrack.internal.spec.Trait;
 import io.gaintrack.testing.ChildJvm;
 import io.gaintrack.testing.DriftingStream;
 import java.lang.foreign.Arena;
@@ -106,9 +108,11 @@ class BackendTest {
     assertThat(VectorSupport.bits()).isBetween(128, Integer.getInteger("test.maxVectorBits", 2048));
     var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     var data = DriftingStream.of(83, 300, 0.3, 1);
-    var algorithm = (Definition) Algorithm.of(name, Map.of());
+    var algorithm = Algorithm.of(name, Map.of());
     for (Precision precision :
-        algorithm.hasFloat() ? Precision.values() : new Precision[] {Precision.DOUBLE}) {
+        Catalog.get(name).has(Trait.FLOAT32)
+            ? Precision.values()
+            : new Precision[] {Precision.DOUBLE}) {
       if (precision == Precision.DOUBLE
           && VectorSupport.boxesDoubleMasks()
           && List.of("k1", "k2", "idbd").contains(name)) {

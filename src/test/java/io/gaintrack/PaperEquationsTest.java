@@ -3,6 +3,7 @@ package io.gaintrack;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.gaintrack.internal.spec.Catalog;
 import io.gaintrack.testing.DriftingStream;
 import java.util.Arrays;
 import java.util.List;
@@ -69,8 +70,8 @@ class PaperEquationsTest {
   @ParameterizedTest
   @MethodSource("io.gaintrack.Algorithm#names")
   void simdAgreesWithScalarAtEverySize(String name) {
-    var algorithm = (Definition) Algorithm.of(name, Map.of());
-    boolean linear = algorithm.stateSize(10_007) < 1e6;
+    var algorithm = Algorithm.of(name, Map.of());
+    boolean linear = Catalog.get(name).stateSize(10_007, algorithm.parameters()) < 1e6;
     IntStream large = linear ? IntStream.of(1021, 10_007) : IntStream.of(131, 257);
     for (int n : IntStream.concat(IntStream.rangeClosed(1, 70), large).toArray()) {
       // A tuning-free method costs many steps of the others, so it gets fewer.

@@ -2,6 +2,8 @@ package io.gaintrack;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.gaintrack.internal.spec.Catalog;
+import io.gaintrack.internal.spec.Trait;
 import io.gaintrack.testing.DriftingStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -17,10 +19,10 @@ record Setup(Algorithm algorithm, Backend backend, Precision precision) {
   static Stream<Setup> all() {
     var setups = new ArrayList<Setup>();
     for (String name : Algorithm.names()) {
-      var algorithm = (Definition) Algorithm.of(name, Map.of());
+      var algorithm = Algorithm.of(name, Map.of());
       for (Backend backend : List.of(Backend.SCALAR, Backend.SIMD)) {
         setups.add(new Setup(algorithm, backend, Precision.DOUBLE));
-        if (algorithm.hasFloat()) {
+        if (Catalog.get(name).has(Trait.FLOAT32)) {
           setups.add(new Setup(algorithm, backend, Precision.FLOAT));
         }
       }

@@ -46,7 +46,8 @@ import java.util.OptionalLong;
  * <p>Input that is not finite, or has the wrong shape, throws {@link IllegalArgumentException} and
  * leaves every filter untouched. A filter whose own numbers overflow is flagged by {@link
  * #divergedAt}, and its errors and predictions are NaN until it is reset; the others go on. After
- * {@link #close}, a bank throws {@link IllegalStateException}.
+ * {@link #close}, a bank throws {@link IllegalStateException}; so it does until {@link #reset()} if
+ * an update failed partway, as when another thread closed its segments.
  *
  * <p>A bank may pass between threads, but only one may use it at a time.
  */
@@ -61,6 +62,7 @@ public final class Bank implements AutoCloseable {
   private final long[] divergedAt;
 
   private long steps;
+  private boolean halfUpdated;
   private boolean closed;
 
   private Bank(BankDesign design, Hardware hardware) {
@@ -68,8 +70,13 @@ public final class Bank implements AutoCloseable {
     this.hardware = hardware;
     workers = new Workers(hardware.threads());
     feed = new Feed(design, workers);
-    filters = design.open(hardware.backend(), hardware.device(), workers);
     divergedAt = new long[design.filters()];
+    try {
+      filters = design.open(hardware.backend(), hardware.device(), workers);
+    } catch (Throwable e) {
+      workers.close();
+      throw e;
+    }
   }
 
   /** Returns a float64 bank on the {@link Hardware#best} hardware. */
@@ -155,6 +162,7 @@ public final class Bank implements AutoCloseable {
   }
 
   private void learn(Batch batch) {
+    halfUpdated = true;
     filters.learn(batch, steps);
     for (int filter = 0; filter < divergedAt.length; filter++) {
       if (divergedAt[filter] > 0) {
@@ -170,6 +178,7 @@ public final class Bank implements AutoCloseable {
       }
     }
     steps += batch.steps();
+    halfUpdated = false;
   }
 
   /** Returns the step, counting from 1, at which a filter diverged; empty if it has not. */
@@ -210,6 +219,7 @@ public final class Bank implements AutoCloseable {
 
   /** Makes every filter forget everything, and start again from zero weights. */
   public void reset() {
+    halfUpdated = false;
     double[] zeros = new double[size()];
     for (int filter = 0; filter < filters(); filter++) {
       reset(filter, zeros);
@@ -302,7 +312,7 @@ public final class Bank implements AutoCloseable {
       bank.steps = header.steps();
       bank.readFilters(reader);
       return bank;
-    } catch (IOException | RuntimeException e) {
+    } catch (Throwable e) {
       bank.close();
       throw e;
     }
@@ -352,6 +362,9 @@ public final class Bank implements AutoCloseable {
   private void requireOpen() {
     if (closed) {
       throw new IllegalStateException("the bank is closed");
+    }
+    if (halfUpdated) {
+      throw new IllegalStateException("an update failed partway; reset the whole bank");
     }
   }
 }

@@ -4,6 +4,7 @@ import io.gaintrack.Backend;
 import io.gaintrack.internal.checkpoint.AtomicFile;
 import io.gaintrack.internal.matrix.Vectors;
 import io.gaintrack.internal.runtime.Checks;
+import io.gaintrack.internal.runtime.InputCheck;
 import io.gaintrack.internal.runtime.MemoryLimit;
 import io.gaintrack.internal.runtime.VectorSupport;
 import io.gaintrack.internal.runtime.Workspace;
@@ -84,7 +85,7 @@ public final class EkfTrainer implements AutoCloseable {
 
   private EkfTrainer(Builder settings, double[] initial) {
     model = settings.model;
-    Checks.requireVector("weights", initial, model.size());
+    InputCheck.requireVector("weights", initial, model.size());
     form = settings.chosenForm();
     learningRate = settings.learningRate;
     processNoise = settings.chosenProcessNoise();
@@ -102,17 +103,17 @@ public final class EkfTrainer implements AutoCloseable {
     try {
       var space = new Workspace(initial.length, simd, false, arena);
       state = new TrainerState(space, initial, groups, root, settings.initialVariance);
-    } catch (RuntimeException | OutOfMemoryError e) {
+      var method =
+          switch (form) {
+            case SEQUENTIAL, SQUARE_ROOT -> MeasurementUpdate.Method.ONE_BY_ONE;
+            case BATCH -> MeasurementUpdate.Method.INVERSION;
+            case INVERSION_LEMMA -> MeasurementUpdate.Method.LEMMA;
+          };
+      measurement = new MeasurementUpdate(state.covariance, method, groups, initial.length);
+    } catch (Throwable e) {
       arena.close();
       throw e;
     }
-    var method =
-        switch (form) {
-          case SEQUENTIAL, SQUARE_ROOT -> MeasurementUpdate.Method.ONE_BY_ONE;
-          case BATCH -> MeasurementUpdate.Method.INVERSION;
-          case INVERSION_LEMMA -> MeasurementUpdate.Method.LEMMA;
-        };
-    measurement = new MeasurementUpdate(state.covariance, method, groups, initial.length);
   }
 
   /** Returns the default settings for this model. */
@@ -153,7 +154,7 @@ public final class EkfTrainer implements AutoCloseable {
 
   /** Returns the model's output at the current weights. */
   public double[] predict(double[] input) {
-    Checks.requireVector("input", input, model.inputs());
+    InputCheck.requireVector("input", input, model.inputs());
     double[] prediction = new double[model.outputs()];
     model.evaluate(state.weights, input, prediction);
     return prediction;
@@ -292,7 +293,7 @@ public final class EkfTrainer implements AutoCloseable {
       try {
         trainer.state.load(in);
         return trainer;
-      } catch (IOException | RuntimeException e) {
+      } catch (Throwable e) {
         trainer.close();
         throw e;
       }
@@ -330,11 +331,8 @@ public final class EkfTrainer implements AutoCloseable {
     }
 
     private boolean isSimd() {
-      if (backend == Backend.SIMD && VectorSupport.obstacle().isPresent()) {
-        throw new IllegalArgumentException(
-            "the simd back end cannot run: " + VectorSupport.obstacle().get());
-      }
-      return (backend == null ? Backend.best() : backend) == Backend.SIMD;
+      return (backend == null ? Backend.best() : backend) == Backend.SIMD
+          && VectorSupport.require();
     }
   }
 }

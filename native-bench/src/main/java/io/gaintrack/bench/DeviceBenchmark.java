@@ -2,10 +2,10 @@ package io.gaintrack.bench;
 
 import io.gaintrack.Algorithm;
 import io.gaintrack.Precision;
-import io.gaintrack.internal.lanes.Rule;
 import io.gaintrack.internal.lanes.Runner;
 import io.gaintrack.internal.opencl.OpenCl;
 import io.gaintrack.internal.random.Drift;
+import io.gaintrack.internal.spec.Catalog;
 import java.util.Collections;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
@@ -43,7 +43,8 @@ public class DeviceBenchmark {
         OpenCl.runner(
             0,
             new Drift(BankBenchmark.N, 5, 1, 1, 0),
-            Collections.nCopies(SETTINGS, Rule.of(k1.name(), k1.parameters()).orElseThrow()),
+            Collections.nCopies(
+                SETTINGS, Catalog.get(k1.name()).rule(k1.parameters()).orElseThrow()),
             precision == Precision.FLOAT,
             filters / SETTINGS);
     runner.start(0);

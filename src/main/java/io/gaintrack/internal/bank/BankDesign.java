@@ -5,15 +5,13 @@ import io.gaintrack.Backend;
 import io.gaintrack.Estimator;
 import io.gaintrack.Precision;
 import io.gaintrack.internal.checkpoint.EstimatorHeader;
-import io.gaintrack.internal.kalman.RlsEngine;
 import io.gaintrack.internal.lanes.LaneBank;
 import io.gaintrack.internal.lanes.Rule;
 import io.gaintrack.internal.opencl.OpenCl;
 import io.gaintrack.internal.runtime.MemoryLimit;
 import io.gaintrack.internal.runtime.Workers;
-import java.io.IOException;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
+import io.gaintrack.internal.spec.Catalog;
+import io.gaintrack.internal.spec.Definition;
 import java.util.List;
 import java.util.Objects;
 
@@ -52,14 +50,8 @@ public record BankDesign(List<Algorithm> algorithms, int n, Precision precision)
     return precision == Precision.FLOAT;
   }
 
-  /** What an estimator refuses: values of this magnitude or more. */
-  double inputLimit() {
-    if (single()) {
-      return Float.MAX_VALUE;
-    }
-    return algorithms.getFirst().name().equals("rls")
-        ? RlsEngine.INPUT_LIMIT
-        : Double.POSITIVE_INFINITY;
+  Definition definition() {
+    return Catalog.get(algorithms.getFirst().name());
   }
 
   public EstimatorHeader header(int filter, long steps) {
@@ -70,11 +62,11 @@ public record BankDesign(List<Algorithm> algorithms, int n, Precision precision)
   public Filters open(Backend backend, int deviceIndex, Workers workers) {
     boolean device = backend == Backend.OPENCL;
     if (device) {
-      OpenCl.requireKernel(algorithms.getFirst().name(), algorithms.getFirst().parameters());
+      Catalog.requireOpenCl(algorithms.getFirst().name());
     }
     requireRoom(device ? Backend.SCALAR : backend);
     List<Rule> rules =
-        algorithms.stream().flatMap(a -> Rule.of(a.name(), a.parameters()).stream()).toList();
+        algorithms.stream().flatMap(a -> definition().rule(a.parameters()).stream()).toList();
     if (device) {
       return new KernelFilters(this, rules, OpenCl.bank(deviceIndex, rules, n, single(), workers));
     }
@@ -86,32 +78,14 @@ public record BankDesign(List<Algorithm> algorithms, int n, Precision precision)
     return new EstimatorFilters(this, backend, workers);
   }
 
-  /** Tries one filter, which raises an estimator's refusals and shows the size of its state. */
   private void requireRoom(Backend backend) {
-    var counter = new ByteCounter();
-    try (Estimator sample = Estimator.create(algorithms.getFirst(), n, backend, precision)) {
-      sample.writeTo(counter);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    Algorithm first = algorithms.getFirst();
+    // One filter raises an estimator's refusals.
+    Estimator.create(first, n, backend, precision).close();
+    double bytes = definition().stateSize(n, first.parameters()) * Double.BYTES;
     MemoryLimit.require(
-        (double) filters() * (counter.bytes + ESTIMATOR_OVERHEAD),
-        "a bank of %d %s filters with %d weights"
-            .formatted(filters(), algorithms.getFirst().name(), n),
+        filters() * (bytes + ESTIMATOR_OVERHEAD),
+        "a bank of %d %s filters with %d weights".formatted(filters(), first.name(), n),
         "use fewer filters or weights");
-  }
-
-  private static final class ByteCounter extends OutputStream {
-    private long bytes;
-
-    @Override
-    public void write(int value) {
-      bytes++;
-    }
-
-    @Override
-    public void write(byte[] values, int offset, int length) {
-      bytes += length;
-    }
   }
 }

@@ -23,7 +23,7 @@ final class EstimatorFilters implements Filters {
       for (Algorithm algorithm : design.algorithms()) {
         estimators.add(Estimator.create(algorithm, design.n(), backend, design.precision()));
       }
-    } catch (RuntimeException | OutOfMemoryError e) {
+    } catch (Throwable e) {
       close();
       throw e;
     }

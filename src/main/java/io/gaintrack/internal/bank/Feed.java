@@ -4,6 +4,7 @@ import static io.gaintrack.internal.runtime.Segments.offHeap;
 import static io.gaintrack.internal.runtime.Segments.suitsKernels;
 
 import io.gaintrack.internal.lanes.Batch;
+import io.gaintrack.internal.runtime.InputCheck;
 import io.gaintrack.internal.runtime.RealF64;
 import io.gaintrack.internal.runtime.Workers;
 import java.lang.foreign.Arena;
@@ -24,7 +25,7 @@ public final class Feed {
   /** The bits of the largest magnitude that is accepted. */
   private final long limit;
 
-  private final String limitedBy;
+  private final InputCheck check;
 
   private MemorySegment scratch = MemorySegment.NULL;
 
@@ -32,8 +33,8 @@ public final class Feed {
     n = design.n();
     filters = design.filters();
     this.workers = workers;
-    limit = Double.doubleToLongBits(Math.nextDown(design.inputLimit()));
-    limitedBy = design.single() ? "float32" : design.algorithms().getFirst().name();
+    check = design.definition().inputCheck(n, design.single());
+    limit = Double.doubleToLongBits(Math.nextDown(check.limit()));
   }
 
   /** A checked batch of one step. It lasts until the next call. */
@@ -46,9 +47,7 @@ public final class Feed {
     Batch batch = inScratch(x.length, 1);
     for (int stream = 0; stream < x.length; stream++) {
       if (x[stream].length != n) {
-        throw new IllegalArgumentException(
-            "%s has %d values, but a filter has %d weights"
-                .formatted(shared ? "x" : "x[" + stream + "]", x[stream].length, n));
+        check.requireLength(shared ? "x" : "x[" + stream + "]", x[stream]);
       }
       MemorySegment.copy(x[stream], 0, batch.rows(), RealF64.LAYOUT, bytes(stream, n), n);
     }
@@ -58,15 +57,7 @@ public final class Feed {
   }
 
   public void requireWeights(double[] weights) {
-    if (weights.length != n) {
-      throw new IllegalArgumentException(
-          "weights has " + weights.length + " values, but a filter has " + n);
-    }
-    for (int i = 0; i < n; i++) {
-      if (Double.doubleToLongBits(Math.abs(weights[i])) > limit) {
-        throw refusal("weights[" + i + "]", weights[i]);
-      }
-    }
+    check.requireRow("weights", weights);
   }
 
   /** Checks all of a block, and only then passes it on. */
@@ -76,26 +67,7 @@ public final class Feed {
       MemorySegment errors,
       int streams,
       Consumer<Batch> learner) {
-    long steps = targets.byteSize() / bytes(streams, 1);
-    if (targets.byteSize() != bytes(steps, streams)
-        || rows.byteSize() != targets.byteSize() * n
-        || errors.byteSize() != bytes(steps, filters)) {
-      throw new IllegalArgumentException(
-          ("each step needs %d bytes of rows, %d of targets and %d of errors, but the segments have"
-                  + " %d, %d and %d")
-              .formatted(
-                  bytes(streams, n),
-                  bytes(streams, 1),
-                  bytes(filters, 1),
-                  rows.byteSize(),
-                  targets.byteSize(),
-                  errors.byteSize()));
-    }
-    if (errors.isReadOnly() || overlap(errors, rows) || overlap(errors, targets)) {
-      throw new IllegalArgumentException("errors must be writable and overlap no input");
-    }
-    // An empty write fails now if the segment is closed or another thread's, not after learning.
-    errors.asSlice(0, 0).fill((byte) 0);
+    long steps = check.requireBlock(rows, targets, errors, bytes(streams, 1), bytes(filters, 1));
     var whole = new Batch(n, filters, streams, steps, rows, targets, errors);
     requireFinite(whole);
     if (steps == 0) {
@@ -145,12 +117,12 @@ public final class Feed {
   private void requireFinite(Batch batch) {
     long bad = firstBad(batch.rows());
     if (bad >= 0) {
-      throw refusal(
+      throw check.refusal(
           "input " + bad % n + place(batch, bad / n), batch.rows().getAtIndex(RealF64.LAYOUT, bad));
     }
     bad = firstBad(batch.targets());
     if (bad >= 0) {
-      throw refusal(
+      throw check.refusal(
           "the target" + place(batch, bad), batch.targets().getAtIndex(RealF64.LAYOUT, bad));
     }
   }
@@ -158,11 +130,6 @@ public final class Feed {
   private static String place(Batch batch, long observation) {
     return (batch.shared() ? "" : " of filter " + observation % batch.streams())
         + (batch.steps() == 1 ? "" : " in row " + observation / batch.streams());
-  }
-
-  private IllegalArgumentException refusal(String what, double value) {
-    String cause = Double.isFinite(value) ? "too large for " + limitedBy : "not finite";
-    return new IllegalArgumentException(what + " is " + value + ", which is " + cause);
   }
 
   /** The index of the first value out of range, or −1. */
@@ -207,10 +174,6 @@ public final class Feed {
       signs |= limit - (values.getAtIndex(ValueLayout.JAVA_LONG_UNALIGNED, i) & Long.MAX_VALUE);
     }
     return signs < 0;
-  }
-
-  private static boolean overlap(MemorySegment one, MemorySegment other) {
-    return one.asOverlappingSlice(other).isPresent();
   }
 
   private static long bytes(long rows, long columns) {

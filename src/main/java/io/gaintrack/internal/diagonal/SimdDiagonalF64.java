@@ -73,8 +73,12 @@ public abstract class SimdDiagonalF64 extends Diagonal {
 
   @Override
   public final void settle() {
-    if (pending) {
-      prepare(pendingRow, pendingAt);
+    try {
+      if (pending) {
+        prepare(pendingRow, pendingAt);
+      }
+    } finally {
+      pendingRow = MemorySegment.NULL;
     }
   }
 

@@ -34,7 +34,10 @@ public abstract class Engine implements Step {
     return predict(x, at);
   }
 
-  /** Finishes deferred work. Called before each of the methods below. */
+  /**
+   * Finishes deferred work, and lets go of the last row even if that fails. Called before each of
+   * the methods below.
+   */
   public void settle() {}
 
   /** Called every few thousand steps, to zero state that is decaying into subnormal numbers. */

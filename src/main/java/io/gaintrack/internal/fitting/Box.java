@@ -1,6 +1,7 @@
 package io.gaintrack.internal.fitting;
 
 import io.gaintrack.internal.runtime.Checks;
+import io.gaintrack.internal.runtime.InputCheck;
 import java.util.Arrays;
 
 /** Bounds on each parameter, which may be infinite. */
@@ -27,7 +28,7 @@ public final class Box {
   }
 
   public void requireInside(double[] start) {
-    Checks.requireVector("start", start, lower.length);
+    InputCheck.requireVector("start", start, lower.length);
     for (int j = 0; j < start.length; j++) {
       Checks.require(
           clamp(j, start[j]) == start[j],

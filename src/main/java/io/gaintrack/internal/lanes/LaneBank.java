@@ -16,12 +16,12 @@ public final class LaneBank implements KernelBank {
 
   public LaneBank(List<Rule> rules, int n, boolean single, Workers workers) {
     this.workers = workers;
+    stateSize = rules.getFirst().kind().stateSize(n);
+    desks = new Desk[workers.threads()];
     space = new Workspace(n, true, single, Arena.ofShared());
     lanes = space.lanes();
-    stateSize = rules.getFirst().kind().stateSize(n);
-    groups = new LaneGroup[Math.ceilDiv(rules.size(), lanes)];
-    desks = new Desk[workers.threads()];
     try {
+      groups = new LaneGroup[Math.ceilDiv(rules.size(), lanes)];
       for (int filter = 0; filter < rules.size(); filter++) {
         Rule rule = rules.get(filter);
         if (filter % lanes == 0) {
@@ -31,7 +31,7 @@ public final class LaneBank implements KernelBank {
           setState(filter, rule.initialState(new double[n]));
         }
       }
-    } catch (OutOfMemoryError e) {
+    } catch (Throwable e) {
       close();
       throw e;
     }

@@ -39,13 +39,18 @@ public final class LaneRunner implements Runner {
     // share, and C2 would then deoptimise the others again and again.
     space = new Workspace(system.n(), true, single, Arena.ofShared());
     lanes = space.lanes();
-    groups = rules.stream().map(rule -> LaneGroup.create(space, rule)).toList();
-    tile = new Tile(space);
-    partnerTile = new Tile(space, tile);
-    sources = new LaneSource[single ? 2 : 1];
-    Arrays.setAll(sources, _ -> new LaneSource(system, space.arena()));
-    wideRow = space.allocate((system.n() + 1L + LaneSource.OVERHANG) * lanes);
-    sums = new double[rules.size() * lanes];
+    try {
+      groups = rules.stream().map(rule -> LaneGroup.create(space, rule)).toList();
+      tile = new Tile(space);
+      partnerTile = new Tile(space, tile);
+      sources = new LaneSource[single ? 2 : 1];
+      Arrays.setAll(sources, _ -> new LaneSource(system, space.arena()));
+      wideRow = space.allocate((system.n() + 1L + LaneSource.OVERHANG) * lanes);
+      sums = new double[rules.size() * lanes];
+    } catch (Throwable e) {
+      close();
+      throw e;
+    }
   }
 
   @Override

@@ -2,8 +2,6 @@ package io.gaintrack.internal.lanes;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 
 /**
  * One filter's algorithm, in the form that bank kernels take. A filter's state is an array in the
@@ -40,33 +38,6 @@ public record Rule(Kind kind, double free, double noise, List<Double> drift) {
   // lanes is as fast.
   private static final int MAX_LINEAR_WEIGHTS = 128;
   private static final int MAX_QUADRATIC_WEIGHTS = 40;
-
-  /** The rule for an algorithm's name and parameters, if it has a bank kernel. */
-  public static Optional<Rule> of(String name, Map<String, List<Double>> parameters) {
-    double mu = first(parameters, "mu", 0);
-    double noise = first(parameters, "noise", 1);
-    return Optional.ofNullable(
-        switch (name) {
-          case "lms" -> new Rule(Kind.LMS, mu, noise, List.of());
-          case "nlms" -> new Rule(Kind.NLMS, mu, noise, List.of());
-          case "k1" -> new Rule(Kind.K1, mu, noise, List.of());
-          case "k2" -> new Rule(Kind.K2, mu, noise, List.of());
-          case "idbd" -> new Rule(Kind.IDBD, mu, noise, List.of());
-          case "ls" -> new Rule(Kind.KALMAN, 0, noise, List.of(first(parameters, "lambda", 0)));
-          case "kalman" -> {
-            List<Double> drift = parameters.get("drift");
-            yield drift == null
-                ? null
-                : new Rule(Kind.KALMAN, first(parameters, "rho", 0), noise, drift);
-          }
-          default -> null;
-        });
-  }
-
-  private static double first(Map<String, List<Double>> parameters, String name, double absent) {
-    List<Double> values = parameters.get(name);
-    return values == null ? absent : values.getFirst();
-  }
 
   /** Whether a filter of n weights should run in one SIMD lane. */
   public boolean suitsLanes(int n, boolean single) {

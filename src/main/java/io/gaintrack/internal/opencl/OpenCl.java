@@ -6,7 +6,6 @@ import io.gaintrack.internal.lanes.Runner;
 import io.gaintrack.internal.random.Drift;
 import io.gaintrack.internal.runtime.Workers;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -45,14 +44,6 @@ public final class OpenCl {
   /** Why there is no device, and what to do. */
   public static Optional<String> obstacle() {
     return Optional.ofNullable(Survey.RESULT.obstacle());
-  }
-
-  /** Refuses an algorithm that has no OpenCL kernel. */
-  public static void requireKernel(String name, Map<String, List<Double>> parameters) {
-    if (Rule.of(name, parameters).filter(rule -> rule.kind() != Rule.Kind.KALMAN).isEmpty()) {
-      throw new IllegalArgumentException(
-          "the opencl back end runs lms, nlms, k1, k2 and idbd; " + name + " needs simd or scalar");
-    }
   }
 
   public static KernelBank bank(

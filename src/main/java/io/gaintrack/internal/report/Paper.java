@@ -3,6 +3,13 @@ package io.gaintrack.internal.report;
 import io.gaintrack.Algorithm;
 import io.gaintrack.experiment.Problem;
 import io.gaintrack.experiment.Simulation;
+import io.gaintrack.internal.spec.Idbd;
+import io.gaintrack.internal.spec.K1;
+import io.gaintrack.internal.spec.K2;
+import io.gaintrack.internal.spec.Kalman;
+import io.gaintrack.internal.spec.LeastSquares;
+import io.gaintrack.internal.spec.Lms;
+import io.gaintrack.internal.spec.Nlms;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -23,13 +30,13 @@ public final class Paper {
 
   private static Map<String, Double> published() {
     var rmse = new LinkedHashMap<String, Double>();
-    rmse.put("lms", 10.83);
-    rmse.put("nlms", 10.30);
-    rmse.put("ls", 8.67);
-    rmse.put("kalman", 4.76);
-    rmse.put("k1", 5.41);
-    rmse.put("k2", 5.80);
-    rmse.put("idbd", 6.39);
+    rmse.put(Lms.NAME, 10.83);
+    rmse.put(Nlms.NAME, 10.30);
+    rmse.put(LeastSquares.NAME, 8.67);
+    rmse.put(Kalman.NAME, 4.76);
+    rmse.put(K1.NAME, 5.41);
+    rmse.put(K2.NAME, 5.80);
+    rmse.put(Idbd.NAME, 6.39);
     return Collections.unmodifiableMap(rmse);
   }
 

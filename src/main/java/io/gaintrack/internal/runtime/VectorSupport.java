@@ -19,6 +19,14 @@ public final class VectorSupport {
     return Optional.ofNullable(OBSTACLE);
   }
 
+  /** Returns true, or throws IllegalArgumentException with the {@link #obstacle}. */
+  public static boolean require() {
+    if (OBSTACLE != null) {
+      throw new IllegalArgumentException("the simd back end cannot run: " + OBSTACLE);
+    }
+    return true;
+  }
+
   /** Whether the SIMD kernels can run. The first answer logs a warning if they cannot run well. */
   public static boolean availableOrWarn() {
     if (OBSTACLE != null) {

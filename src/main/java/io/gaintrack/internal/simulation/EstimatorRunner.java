@@ -31,7 +31,7 @@ final class EstimatorRunner implements Runner {
     diverged = new boolean[algorithms.size()];
     try {
       algorithms.forEach(a -> estimators.add(Estimator.create(a, x.length, backend, precision)));
-    } catch (RuntimeException | OutOfMemoryError e) {
+    } catch (Throwable e) {
       close();
       throw e;
     }

@@ -9,6 +9,7 @@ import io.gaintrack.internal.lanes.Rule;
 import io.gaintrack.internal.lanes.Runner;
 import io.gaintrack.internal.opencl.OpenCl;
 import io.gaintrack.internal.runtime.VectorSupport;
+import io.gaintrack.internal.spec.Catalog;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -51,8 +52,7 @@ record Team(List<Integer> settings, Supplier<Runner> runner) {
         }
       }
       List<Integer> others = all.stream().filter(setting -> !suitsLanes(setting)).toList();
-      double n = experiment.system().n();
-      double state = others.stream().allMatch(this::isLinear) ? n : n * n;
+      double state = others.stream().mapToDouble(this::stateSize).max().orElse(1);
       for (List<Integer> part :
           deal(others, Math.clamp((long) (MAX_STATE / state), 1, MAX_SIZE), replications)) {
         List<Algorithm> algorithms = part.stream().map(experiment.algorithms()::get).toList();
@@ -74,7 +74,7 @@ record Team(List<Integer> settings, Supplier<Runner> runner) {
       Map<String, List<Integer>> byName = new LinkedHashMap<>();
       for (int setting : all) {
         Algorithm algorithm = experiment.algorithms().get(setting);
-        OpenCl.requireKernel(algorithm.name(), algorithm.parameters());
+        Catalog.requireOpenCl(algorithm.name());
         byName.computeIfAbsent(algorithm.name(), _ -> new ArrayList<>()).add(setting);
       }
       List<Team> teams = new ArrayList<>();
@@ -118,13 +118,15 @@ record Team(List<Integer> settings, Supplier<Runner> runner) {
           && rule(setting).filter(r -> r.suitsLanes(experiment.system().n(), single())).isPresent();
     }
 
-    private boolean isLinear(int setting) {
-      return rule(setting).filter(rule -> rule.kind() != Rule.Kind.KALMAN).isPresent();
+    private double stateSize(int setting) {
+      Algorithm algorithm = experiment.algorithms().get(setting);
+      return Catalog.get(algorithm.name())
+          .stateSize(experiment.system().n(), algorithm.parameters());
     }
 
     private Optional<Rule> rule(int setting) {
       Algorithm algorithm = experiment.algorithms().get(setting);
-      return Rule.of(algorithm.name(), algorithm.parameters());
+      return Catalog.get(algorithm.name()).rule(algorithm.parameters());
     }
 
     private List<Rule> rules(List<Integer> settings) {

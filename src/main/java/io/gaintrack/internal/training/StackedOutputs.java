@@ -2,6 +2,7 @@ package io.gaintrack.internal.training;
 
 import io.gaintrack.internal.matrix.Vectors;
 import io.gaintrack.internal.runtime.Checks;
+import io.gaintrack.internal.runtime.InputCheck;
 import java.util.Arrays;
 
 /** The gradients and errors of several streams, stacked as those of one model with more outputs. */
@@ -45,8 +46,8 @@ public final class StackedOutputs {
   public double linearise(double[] weights, double[][] inputs, double[][] targets) {
     resize(inputs.length, targets.length);
     for (int stream = 0; stream < inputs.length; stream++) {
-      Checks.requireVector("input", inputs[stream], inputLength);
-      Checks.requireVector("target", targets[stream], output.length);
+      InputCheck.requireVector("input", inputs[stream], inputLength);
+      InputCheck.requireVector("target", targets[stream], output.length);
       int first = stream * output.length;
       for (int l = 0; l < output.length; l++) {
         streamRows[l] = jacobian[first + l];

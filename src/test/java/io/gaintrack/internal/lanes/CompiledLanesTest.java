@@ -8,6 +8,7 @@ import io.gaintrack.Algorithm;
 import io.gaintrack.internal.random.Drift;
 import io.gaintrack.internal.runtime.VectorSupport;
 import io.gaintrack.internal.runtime.Workers;
+import io.gaintrack.internal.spec.Catalog;
 import java.lang.foreign.Arena;
 import java.lang.foreign.ValueLayout;
 import java.lang.management.ManagementFactory;
@@ -34,7 +35,7 @@ class CompiledLanesTest {
 
   private static List<Rule> rules(String name, int count) {
     var parameters = Algorithm.of(name, Map.of()).parameters();
-    return Collections.nCopies(count, Rule.of(name, parameters).orElseThrow());
+    return Collections.nCopies(count, Catalog.get(name).rule(parameters).orElseThrow());
   }
 
   private static void assertCompiles(boolean single, Runnable run, Supplier<double[]> result) {

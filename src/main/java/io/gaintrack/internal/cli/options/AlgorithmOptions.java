@@ -3,6 +3,10 @@ package io.gaintrack.internal.cli.options;
 import io.gaintrack.Algorithm;
 import io.gaintrack.Backend;
 import io.gaintrack.Precision;
+import io.gaintrack.internal.spec.Catalog;
+import io.gaintrack.internal.spec.Definition;
+import io.gaintrack.internal.spec.Parameter;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,12 +14,14 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The flags that choose an algorithm and where it runs. */
 public final class AlgorithmOptions {
-  /** The parameters that a sweep may vary. No algorithm has two of them. */
-  private static final List<String> FREE = List.of("mu", "lambda", "rho", "forgetting");
+  private final Map<String, OptionSpec> flags = new LinkedHashMap<>();
 
   @Option(
       names = "--algorithm",
@@ -23,53 +29,6 @@ public final class AlgorithmOptions {
       completionCandidates = Names.class,
       description = "One of ${COMPLETION-CANDIDATES}.")
   private @Nullable String name;
-
-  @Option(
-      names = "--mu",
-      split = ",",
-      paramLabel = "MU",
-      description = "Step size of lms and nlms; meta-step size of k1, k2 and idbd.")
-  private @Nullable List<Double> mu;
-
-  @Option(
-      names = "--lambda",
-      split = ",",
-      paramLabel = "L",
-      description = "Drift variance that ls assumes for every weight.")
-  private @Nullable List<Double> lambda;
-
-  @Option(
-      names = "--drift",
-      split = ",",
-      paramLabel = "Q",
-      description = "Drift variances that kalman assumes: one value, or one for each weight.")
-  private @Nullable List<Double> drift;
-
-  @Option(
-      names = "--rho",
-      split = ",",
-      paramLabel = "RHO",
-      description = "Makes kalman assume (1 - RHO) Q + RHO I.")
-  private @Nullable List<Double> rho;
-
-  @Option(
-      names = "--forgetting",
-      split = ",",
-      paramLabel = "F",
-      description = "Forgetting factor of rls; 1 forgets nothing.")
-  private @Nullable List<Double> forgetting;
-
-  @Option(
-      names = "--prior-variance",
-      paramLabel = "V",
-      description = "Initial variance of the weights in rls; without it, rls starts exactly.")
-  private @Nullable Double priorVariance;
-
-  @Option(
-      names = "--noise",
-      paramLabel = "R",
-      description = "Assumed variance of the noise (default: 1).")
-  private @Nullable Double noise;
 
   @Option(
       names = "--backend",
@@ -82,6 +41,42 @@ public final class AlgorithmOptions {
 
   public AlgorithmOptions() {}
 
+  /** Adds a flag for each parameter in the catalog. A free one takes a list, for a sweep. */
+  @Spec
+  void addFlags(CommandSpec spec) {
+    var users = new LinkedHashMap<String, List<Definition>>();
+    for (Definition definition : Catalog.all()) {
+      for (Parameter parameter : definition.parameters()) {
+        if (!parameter.help().isEmpty()) {
+          users.computeIfAbsent(parameter.name(), _ -> new ArrayList<>()).add(definition);
+        }
+      }
+    }
+    users.forEach((key, definitions) -> flags.put(key, flag(key, definitions)));
+    flags.values().forEach(spec::addOption);
+  }
+
+  private static OptionSpec flag(String key, List<Definition> users) {
+    var flag = OptionSpec.builder("--" + key).type(Double.class);
+    var namesByHelp = new LinkedHashMap<String, String>();
+    for (Definition user : users) {
+      for (Parameter parameter : user.parameters()) {
+        if (parameter.name().equals(key)) {
+          namesByHelp.merge(parameter.help(), user.name(), (some, next) -> some + ", " + next);
+          flag.paramLabel(parameter.label());
+          if (parameter.several() || parameter.equals(user.parameters().getFirst())) {
+            flag.type(List.class).auxiliaryTypes(Double.class).splitRegex(",");
+          }
+        }
+      }
+    }
+    return flag.description(
+            namesByHelp.entrySet().stream()
+                .map(e -> "For " + e.getValue() + ": " + e.getKey() + ".")
+                .toArray(String[]::new))
+        .build();
+  }
+
   /** The algorithm's name, if --algorithm was given. */
   public Optional<String> name() {
     return Optional.ofNullable(name).map(given -> given.toLowerCase(Locale.ROOT));
@@ -90,21 +85,15 @@ public final class AlgorithmOptions {
   /** The parameters that were given, by name. */
   public Map<String, List<Double>> parameters() {
     var given = new LinkedHashMap<String, List<Double>>();
-    put(given, "mu", mu);
-    put(given, "lambda", lambda);
-    put(given, "rho", rho);
-    put(given, "drift", drift);
-    put(given, "forgetting", forgetting);
-    put(given, "prior-variance", priorVariance == null ? null : List.of(priorVariance));
-    put(given, "noise", noise == null ? null : List.of(noise));
+    flags.forEach(
+        (key, flag) -> {
+          Object value = flag.getValue();
+          if (value != null) {
+            List<?> values = value instanceof List<?> list ? list : List.of(value);
+            given.put(key, values.stream().map(Double.class::cast).toList());
+          }
+        });
     return given;
-  }
-
-  private static void put(
-      Map<String, List<Double>> given, String key, @Nullable List<Double> values) {
-    if (values != null) {
-      given.put(key, values);
-    }
   }
 
   /** The one algorithm that the flags describe. */
@@ -115,14 +104,14 @@ public final class AlgorithmOptions {
   /** One algorithm for each value of the free parameter. */
   public List<Algorithm> sweep(String defaultName) {
     Map<String, List<Double>> given = parameters();
-    for (String free : FREE) {
-      List<Double> values = given.remove(free);
-      if (values != null) {
-        Algorithm base = Algorithm.of(name().orElse(defaultName), given);
-        return values.stream().map(value -> base.with(free, value)).toList();
-      }
-    }
-    return List.of(algorithm(defaultName));
+    Definition definition = Catalog.get(name().orElse(defaultName));
+    String free =
+        definition.parameters().isEmpty() ? "" : definition.parameters().getFirst().name();
+    List<Double> values = given.remove(free);
+    Algorithm base = Algorithm.of(definition.name(), given);
+    return values == null
+        ? List.of(base)
+        : values.stream().map(value -> base.with(free, value)).toList();
   }
 
   public Backend backend() {

@@ -5,6 +5,8 @@ import io.gaintrack.Backend;
 import io.gaintrack.experiment.Problem;
 import io.gaintrack.experiment.Simulation;
 import io.gaintrack.internal.cli.options.AlgorithmOptions;
+import io.gaintrack.internal.spec.Catalog;
+import io.gaintrack.internal.spec.Trait;
 import java.util.LinkedHashMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -87,7 +89,7 @@ public final class SimulationOptions {
 
   /** The Kalman filter knows the true Q and R, unless flags say otherwise. */
   private Algorithm informed(Algorithm setting, Problem problem) {
-    if (!setting.name().equals("kalman")) {
+    if (!Catalog.get(setting.name()).has(Trait.INFORMED)) {
       return setting;
     }
     var parameters = new LinkedHashMap<>(problem.kalman(0).parameters());

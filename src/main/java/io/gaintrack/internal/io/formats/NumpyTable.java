@@ -60,7 +60,7 @@ final class NumpyTable extends Table {
       MemorySegment file = channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size(), arena);
       return new NumpyTable(
           source, arena, file, NumpyHeader.read(file, source.name()), format, notes);
-    } catch (IOException | RuntimeException e) {
+    } catch (Throwable e) {
       arena.close();
       throw e;
     }

@@ -1,23 +1,23 @@
-package io.gaintrack;
+package io.gaintrack.internal.engine;
 
-import io.gaintrack.internal.engine.Diagonal;
-import io.gaintrack.internal.engine.Engine;
-import io.gaintrack.internal.engine.Step;
+import io.gaintrack.internal.runtime.InputCheck;
 import io.gaintrack.internal.runtime.Kernels;
 import io.gaintrack.internal.runtime.RealF32;
 import io.gaintrack.internal.runtime.RealF64;
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Drives an engine through the caller's rows, counts its steps, and notices divergence. */
-final class Stepper {
+public final class Stepper {
   private static final int MIN_FLUSH_INTERVAL = 4096;
 
-  private final Definition algorithm;
+  private final LongFunction<ArithmeticException> divergence;
   private final Engine engine;
   private final Step calls;
   private final Rows rows;
+  private final InputCheck check;
   private final long rowBytes;
   private final double largest;
 
@@ -29,68 +29,92 @@ final class Stepper {
 
   private long steps;
   private long divergedAt;
+  private @Nullable String interruption;
 
-  Stepper(Definition algorithm, Workspace space, Engine engine, Rows rows) {
-    this.algorithm = algorithm;
+  public Stepper(
+      Workspace space,
+      Engine engine,
+      InputCheck check,
+      LongFunction<ArithmeticException> divergence) {
+    this.divergence = divergence;
+    this.check = check;
     this.engine = engine;
     calls = Kernels.apart(Step.class, engine);
-    this.rows = rows;
+    rows = new Rows(space);
     largest = space.single() ? Float.MAX_VALUE : Double.MAX_VALUE;
     rowBytes = (long) space.n() * space.elementBytes();
     diagonal = engine instanceof Diagonal d ? d : null;
     flushMask = Math.max(MIN_FLUSH_INTERVAL, 2L * Integer.highestOneBit(space.n())) - 1;
   }
 
-  long steps() {
+  public long steps() {
     return steps;
   }
 
-  void restart(long steps) {
+  public void restart(long steps) {
     this.steps = steps;
     divergedAt = 0;
+    interruption = null;
   }
 
-  void requireHealthy() {
+  public void requireHealthy() {
+    if (interruption != null) {
+      throw new IllegalStateException(
+          "updateAll failed partway (" + interruption + "); reset or restore the estimator");
+    }
     if (divergedAt > 0) {
-      throw new DivergenceException(algorithm, divergedAt);
+      throw divergence.apply(divergedAt);
     }
   }
 
-  DivergenceException diverge(long step) {
+  public ArithmeticException diverge(long step) {
     engine.settle();
     divergedAt = Math.max(step, 1);
-    return new DivergenceException(algorithm, divergedAt);
+    return divergence.apply(divergedAt);
   }
 
-  double predict(double[] x) {
+  public double predict(double[] x) {
     double prediction = calls.predict(stage(x), 0);
     if (!Double.isFinite(prediction)) {
-      rows.requireInRange("x", x);
+      check.requireInRange("x", x);
       throw overflow();
     }
     return prediction;
   }
 
-  double update(double[] x, double y) {
-    rows.requireInRange(y);
+  public double update(double[] x, double y) {
+    requireTarget(y);
     MemorySegment row = stage(x);
     double error = y - calls.prepare(row, 0);
     if (!isFinite(error)) {
-      rows.requireInRange("x", x);
+      check.requireInRange("x", x);
     }
     learn(row, 0, y, error);
     flushIfDue();
     return error;
   }
 
+  /** Half the width of the prediction interval at x, or NaN. */
+  public double halfWidth(double[] x) {
+    engine.settle();
+    return engine.halfWidth(stage(x), 0);
+  }
+
+  private void requireTarget(double y) {
+    if (!check.accepts(y)) {
+      throw check.refusal("y", y);
+    }
+  }
+
   private MemorySegment stage(double[] x) {
+    check.requireLength("x", x);
     if (diagonal == null) {
-      rows.requireInRange("x", x);
+      check.requireInRange("x", x);
     }
     return rows.stage(x);
   }
 
-  double predict(int[] indices, double[] values) {
+  public double predict(int[] indices, double[] values) {
     double prediction;
     try {
       prediction = calls.predict(narrow(indices, values), 0);
@@ -103,8 +127,8 @@ final class Stepper {
     return prediction;
   }
 
-  double update(int[] indices, double[] values, double y) {
-    rows.requireInRange(y);
+  public double update(int[] indices, double[] values, double y) {
+    requireTarget(y);
     MemorySegment row = narrow(indices, values);
     double error;
     try {
@@ -118,7 +142,7 @@ final class Stepper {
   }
 
   private MemorySegment narrow(int[] indices, double[] values) {
-    rows.requireSparse(indices, values);
+    check.requireSparse(indices, values);
     return diagonal != null && diagonal.skipsZeros()
         ? diagonal.narrow(indices, values)
         : rows.stage(indices, values);
@@ -130,8 +154,37 @@ final class Stepper {
     }
   }
 
-  void updateAll(MemorySegment block, MemorySegment targets, MemorySegment errors, boolean floats) {
-    long count = rows.requireBlock(block, targets, errors, floats);
+  public void updateAll(
+      MemorySegment block, MemorySegment targets, MemorySegment errors, boolean floats) {
+    long width = floats ? Float.BYTES : Double.BYTES;
+    long count = check.requireBlock(block, targets, errors, width, width);
+    for (long row = 0; row < count; row++) {
+      if (!check.accepts(Rows.get(targets, floats, row))) {
+        throw check.refusal("the target of row " + row, Rows.get(targets, floats, row));
+      }
+    }
+    try {
+      learnAll(block, targets, errors, floats, count);
+    } catch (IllegalArgumentException | ArithmeticException refusedOrDiverged) {
+      throw refusedOrDiverged;
+    } catch (Throwable e) {
+      // A kernel may have stopped halfway. Only the text is kept: e might refer to the block.
+      interruption = e.toString();
+      try {
+        engine.settle();
+      } catch (RuntimeException again) {
+        e.addSuppressed(again);
+      }
+      throw e;
+    }
+  }
+
+  private void learnAll(
+      MemorySegment block,
+      MemorySegment targets,
+      MemorySegment errors,
+      boolean floats,
+      long count) {
     // A bad row must leave the state untouched: check all rows first, or be ready to undo them.
     Diagonal undoable = diagonal != null && diagonal.isCheaperToCopyThan(count) ? diagonal : null;
     if (undoable == null) {
@@ -172,7 +225,16 @@ final class Stepper {
               inPlace
                   ? calls.predict(block, row * rowBytes)
                   : calls.predict(rows.stage(block, floats, row), 0))) {
-        rows.requireInRange(block, floats, row);
+        requireRow(block, floats, row);
+      }
+    }
+  }
+
+  private void requireRow(MemorySegment block, boolean floats, long row) {
+    for (int i = 0; i < check.n(); i++) {
+      double value = Rows.get(block, floats, row * check.n() + i);
+      if (!check.accepts(value)) {
+        throw check.refusal("row " + row + ", column " + i, value);
       }
     }
   }
@@ -180,7 +242,7 @@ final class Stepper {
   private void undoIfBad(
       Diagonal undoable, long stepsBefore, MemorySegment block, boolean floats, long row) {
     try {
-      rows.requireInRange(block, floats, row);
+      requireRow(block, floats, row);
     } catch (IllegalArgumentException refusal) {
       undoable.rollBack();
       steps = stepsBefore;
@@ -207,7 +269,7 @@ final class Stepper {
   }
 
   /** A prediction changes nothing, so its overflow does not mark the filter as diverged. */
-  private DivergenceException overflow() {
-    return new DivergenceException(algorithm, steps + 1);
+  private ArithmeticException overflow() {
+    return divergence.apply(steps + 1);
   }
 }

@@ -1,10 +1,10 @@
-package io.gaintrack;
+package io.gaintrack.internal.spec;
 
 import java.util.Arrays;
 import java.util.List;
 
 /** Checks on a drift covariance Q, held row by row. */
-final class DriftMatrix {
+public final class DriftMatrix {
   /** The slack for rounding in the caller's Q, as a share of the entries' scale. */
   private static final double TOLERANCE = 1e-10;
 
@@ -15,7 +15,7 @@ final class DriftMatrix {
     return (1 - rho) * q + (onDiagonal ? rho : 0);
   }
 
-  static List<Double> flatten(double[][] q) {
+  public static List<Double> flatten(double[][] q) {
     for (int i = 0; i < q.length; i++) {
       if (q[i].length != q.length) {
         throw new IllegalArgumentException(
@@ -27,7 +27,7 @@ final class DriftMatrix {
   }
 
   /** Refuses a Q̂ that is not symmetric and positive semidefinite. */
-  static void requireCovariance(List<Double> q, double rho) {
+  public static void requireCovariance(List<Double> q, double rho) {
     int n = (int) Math.round(Math.sqrt(q.size()));
     if (n * n != q.size()) {
       throw new IllegalArgumentException("a drift matrix cannot have " + q.size() + " values");

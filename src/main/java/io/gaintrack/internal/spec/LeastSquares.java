@@ -1,0 +1,49 @@
+package io.gaintrack.internal.spec;
+
+import static io.gaintrack.internal.spec.Parameter.NOISE;
+
+import io.gaintrack.internal.engine.Engine;
+import io.gaintrack.internal.kalman.KalmanEngine;
+import io.gaintrack.internal.lanes.Rule;
+import io.gaintrack.internal.runtime.Workspace;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Least squares with covariance modification: the Kalman filter for Q̂ = λI. */
+public final class LeastSquares extends Definition {
+  public static final String NAME = "ls";
+  private static final Parameter LAMBDA =
+      Parameter.positive("lambda", "L", "drift variance assumed for every weight", 0.25);
+
+  LeastSquares() {
+    super(NAME, Set.of(Trait.INTERVALS, Trait.QUADRATIC), LAMBDA, NOISE);
+  }
+
+  @Override
+  public Engine engine(Workspace space, Map<String, List<Double>> values) {
+    double lambda = LAMBDA.in(values);
+    return new KalmanEngine(space, NOISE.in(values), p -> p.addDiagonal(lambda));
+  }
+
+  @Override
+  public double stateSize(double n, Map<String, List<Double>> values) {
+    return n * n / 2 + n;
+  }
+
+  @Override
+  public Optional<Rule> rule(Map<String, List<Double>> values) {
+    return Optional.of(new Rule(Rule.Kind.KALMAN, 0, NOISE.in(values), List.of(LAMBDA.in(values))));
+  }
+
+  @Override
+  public Optional<Grid> grid() {
+    return Optional.of(new Grid(LAMBDA.name(), List.of(1e-8, 1e-6, 1e-4, 0.01, 1.0)));
+  }
+
+  @Override
+  public String remedy(Map<String, List<Double>> values) {
+    return "lower lambda, raise noise, or scale the inputs to about 1";
+  }
+}

@@ -1,0 +1,52 @@
+package io.gaintrack.internal.spec;
+
+import static io.gaintrack.internal.spec.Parameter.NOISE;
+
+import io.gaintrack.internal.diagonal.ScalarLmsF32;
+import io.gaintrack.internal.diagonal.ScalarLmsF64;
+import io.gaintrack.internal.diagonal.SimdLmsF32;
+import io.gaintrack.internal.diagonal.SimdLmsF64;
+import io.gaintrack.internal.engine.Engine;
+import io.gaintrack.internal.lanes.Rule;
+import io.gaintrack.internal.runtime.Workspace;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Least mean squares. */
+public final class Lms extends Definition {
+  public static final String NAME = "lms";
+  private static final Parameter MU = Parameter.positive("mu", "MU", "step size", 1);
+
+  Lms() {
+    super(NAME, Set.of(Trait.FLOAT32, Trait.OPENCL), MU, NOISE);
+  }
+
+  @Override
+  public Engine engine(Workspace space, Map<String, List<Double>> values) {
+    double mu = MU.in(values);
+    double noise = NOISE.in(values);
+    if (space.simd()) {
+      return space.single() ? new SimdLmsF32(space, mu, noise) : new SimdLmsF64(space, mu, noise);
+    }
+    return space.single()
+        ? new ScalarLmsF32(space, mu, noise, false)
+        : new ScalarLmsF64(space, mu, noise, false);
+  }
+
+  @Override
+  public double stateSize(double n, Map<String, List<Double>> values) {
+    return n;
+  }
+
+  @Override
+  public Optional<Rule> rule(Map<String, List<Double>> values) {
+    return Optional.of(new Rule(Rule.Kind.LMS, MU.in(values), NOISE.in(values), List.of()));
+  }
+
+  @Override
+  public Optional<Grid> grid() {
+    return Optional.of(new Grid(MU.name(), List.of(1e-6, 1e-4, 0.001, 0.01, 0.1, 0.3, 1.0)));
+  }
+}
