@@ -56,14 +56,18 @@ public final class Estimator implements AutoCloseable {
   private final Engine engine;
   private final InputCheck check;
   private final Stepper stepper;
-  private boolean closed;
 
   private Estimator(Algorithm algorithm, Definition definition, Workspace space) {
     this.algorithm = algorithm;
     this.space = space;
     engine = definition.engine(space, algorithm.parameters());
     check = definition.inputCheck(space.n(), space.single());
-    stepper = new Stepper(space, engine, check, step -> new DivergenceException(algorithm, step));
+    stepper =
+        new Stepper(
+            space,
+            engine,
+            check,
+            (step, evidence) -> new DivergenceException(algorithm, step, evidence));
     engine.reset(new double[space.n()]);
   }
 
@@ -121,19 +125,19 @@ public final class Estimator implements AutoCloseable {
 
   /** Returns θ·x, and learns nothing. */
   public double predict(double[] x) {
-    requireUsable();
+    stepper.requireHealthy();
     return stepper.predict(x);
   }
 
   /** Returns θ·x for a sparse x, given as in {@link #update(int[], double[], double)}. */
   public double predict(int[] indices, double[] values) {
-    requireUsable();
+    stepper.requireHealthy();
     return stepper.predict(indices, values);
   }
 
   /** Learns from one observation, and returns y minus the prediction before learning. */
   public double update(double[] x, double y) {
-    requireUsable();
+    stepper.requireHealthy();
     return stepper.update(x, y);
   }
 
@@ -146,7 +150,7 @@ public final class Estimator implements AutoCloseable {
    * @param values x at those places
    */
   public double update(int[] indices, double[] values, double y) {
-    requireUsable();
+    stepper.requireHealthy();
     return stepper.update(indices, values, y);
   }
 
@@ -164,13 +168,13 @@ public final class Estimator implements AutoCloseable {
    * @param errors receives the T errors that {@code update} would return
    */
   public void updateAll(MemorySegment rows, MemorySegment targets, MemorySegment errors) {
-    requireUsable();
+    stepper.requireHealthy();
     stepper.updateAll(rows, targets, errors, false);
   }
 
   /** Like {@link #updateAll} with three segments of floats: the fast way to feed float32. */
   public void updateAllFloats(MemorySegment rows, MemorySegment targets, MemorySegment errors) {
-    requireUsable();
+    stepper.requireHealthy();
     stepper.updateAll(rows, targets, errors, true);
   }
 
@@ -214,7 +218,7 @@ public final class Estimator implements AutoCloseable {
 
   /** Forgets everything, and starts again from these initial weights. */
   public void reset(double[] weights) {
-    requireOpen();
+    stepper.requireOpen();
     check.requireRow("weights", weights);
     engine.reset(weights);
     stepper.restart(0);
@@ -307,7 +311,7 @@ public final class Estimator implements AutoCloseable {
    *     fails partway through the state, the estimator is reset.
    */
   public void restore(InputStream in) throws IOException {
-    requireOpen();
+    stepper.requireOpen();
     var reader = CheckpointReader.open(in, EstimatorHeader.KIND);
     EstimatorHeader header = EstimatorHeader.readFrom(reader);
     var own = header(header.steps());
@@ -338,14 +342,13 @@ public final class Estimator implements AutoCloseable {
   /** Frees the state. Closing twice does no harm. */
   @Override
   public void close() {
-    if (!closed) {
-      closed = true;
+    if (space.arena().scope().isAlive()) {
       space.arena().close();
     }
   }
 
   private Engine settled() {
-    requireUsable();
+    stepper.requireHealthy();
     engine.settle();
     return engine;
   }
@@ -357,16 +360,5 @@ public final class Estimator implements AutoCloseable {
       }
     }
     return state;
-  }
-
-  private void requireUsable() {
-    requireOpen();
-    stepper.requireHealthy();
-  }
-
-  private void requireOpen() {
-    if (closed) {
-      throw new IllegalStateException("the estimator is closed");
-    }
   }
 }

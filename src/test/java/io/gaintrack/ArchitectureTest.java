@@ -39,14 +39,21 @@ class ArchitectureTest {
             "io.gaintrack.internal.simulation..")
         .layer("methods")
         .definedBy(
-            "io.gaintrack.bank..", "io.gaintrack.internal.bank..", "io.gaintrack.nonlinear..")
+            "io.gaintrack.bank..",
+            "io.gaintrack.internal.bank..",
+            "io.gaintrack.nonlinear..",
+            "io.gaintrack.track..",
+            "io.gaintrack.internal.model..")
         .layer("core")
         .definedBy("io.gaintrack")
         .layer("kernels")
         .definedBy(
             resideInAPackage("io.gaintrack.internal..")
                 .and(not(resideInAnyPackage(FRONT)))
-                .and(not(resideInAnyPackage("..internal.bank", "..internal.simulation"))))
+                .and(
+                    not(
+                        resideInAnyPackage(
+                            "..internal.bank", "..internal.simulation", "..internal.model"))))
         .whereLayer("cli")
         .mayNotBeAccessedByAnyLayer()
         .whereLayer("tools")

@@ -50,6 +50,7 @@ final class WideSuite implements Suite {
     }
     addLimits(rows);
     addOtherPaths(rows);
+    addTracker(rows);
     addRobustness(rows);
     return rows;
   }
@@ -133,6 +134,18 @@ final class WideSuite implements Suite {
             EstimatorBenchmark.of("updateSparse", "k1", HUGE),
             block("k1", HUGE),
             200));
+  }
+
+  private static void addTracker(List<Comparison> rows) {
+    for (String name : List.of("k1", "auto")) {
+      rows.add(
+          new Comparison(
+              name.equals("k1") ? QUICK : FULL,
+              label(name, 1000, "Tracker vs Estimator"),
+              TrackerBenchmark.of(name, 1000),
+              EstimatorBenchmark.of("update", name, 1000),
+              1 / 1.1));
+    }
   }
 
   private static void addRobustness(List<Comparison> rows) {

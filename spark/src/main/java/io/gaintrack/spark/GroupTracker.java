@@ -1,6 +1,6 @@
 package io.gaintrack.spark;
 
-import io.gaintrack.Estimator;
+import io.gaintrack.track.Tracker;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What a task runs for each key. Spark gives every task its own copy, and the task's keys take
- * turns in one off-heap estimator, which is freed when the task ends, however it ends.
+ * turns in one off-heap tracker, which is freed when the task ends, however it ends.
  */
 final class GroupTracker
     implements FlatMapGroupsFunction<Row, Row, Row>,
@@ -28,10 +28,8 @@ final class GroupTracker
   private final Settings settings;
   private final int fingerprint;
 
-  /**
-   * Holds a second estimator only if a plan reads two keys at once, as a cartesian product does.
-   */
-  private transient @Nullable Deque<Estimator> idle;
+  /** Holds a second tracker only if a plan reads two keys at once, as a cartesian product does. */
+  private transient @Nullable Deque<Tracker> idle;
 
   GroupTracker(Settings settings, int fingerprint) {
     this.settings = settings;
@@ -41,8 +39,8 @@ final class GroupTracker
   /** A batch: Spark has sorted the rows, and they pass through one at a time. */
   @Override
   public Iterator<Row> call(Row key, Iterator<Row> rows) {
-    Estimator estimator = borrow();
-    KeySeries series = new KeySeries(estimator, settings, null);
+    Tracker tracker = borrow();
+    KeySeries series = new KeySeries(tracker, settings, null);
     return new Iterator<>() {
       @Override
       public boolean hasNext() {
@@ -53,7 +51,7 @@ final class GroupTracker
       public Row next() {
         Row result = series.track(new Observation(rows.next()));
         if (!rows.hasNext()) {
-          idle().push(estimator);
+          idle().push(tracker);
         }
         return result;
       }
@@ -68,32 +66,31 @@ final class GroupTracker
     rows.forEachRemaining(row -> observations.add(new Observation(row)));
     observations.sort(Observation.IN_TIME_ORDER);
 
-    Estimator estimator = borrow();
-    BigDecimal newest =
-        state.exists() ? KeyState.restore(state.get(), fingerprint, estimator) : null;
-    KeySeries series = new KeySeries(estimator, settings, newest);
+    Tracker tracker = borrow();
+    BigDecimal newest = state.exists() ? KeyState.restore(state.get(), fingerprint, tracker) : null;
+    KeySeries series = new KeySeries(tracker, settings, newest);
     List<Row> results = new ArrayList<>(observations.size());
     for (Observation observation : observations) {
       results.add(series.track(observation));
     }
-    state.update(KeyState.save(fingerprint, series.newest(), estimator));
-    idle().push(estimator);
+    state.update(KeyState.save(fingerprint, series.newest(), tracker));
+    idle().push(tracker);
     return results.iterator();
   }
 
-  /** An estimator that has learned nothing. */
-  private Estimator borrow() {
-    Estimator used = idle().poll();
+  /** A tracker that has learned nothing. */
+  private Tracker borrow() {
+    Tracker used = idle().poll();
     if (used != null) {
       used.reset();
       return used;
     }
-    Estimator created = settings.newEstimator();
+    Tracker created = settings.newTracker();
     TaskContext.get().addTaskCompletionListener((TaskCompletionListener) _ -> created.close());
     return created;
   }
 
-  private Deque<Estimator> idle() {
+  private Deque<Tracker> idle() {
     if (idle == null) {
       idle = new ArrayDeque<>();
     }

@@ -52,8 +52,8 @@ final class InputFiles {
     if (!isCsv()) {
       return rows;
     }
-    StructField field = Columns.find(found, feature);
-    return rows.withColumn(field.name(), when(col(MALFORMED).isNull(), Columns.column(field)))
+    StructField field = KeyColumns.find(found, feature);
+    return rows.withColumn(field.name(), when(col(MALFORMED).isNull(), KeyColumns.column(field)))
         .drop(MALFORMED);
   }
 

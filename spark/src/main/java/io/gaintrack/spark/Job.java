@@ -1,6 +1,6 @@
 package io.gaintrack.spark;
 
-import io.gaintrack.internal.cli.Main;
+import io.gaintrack.internal.cli.options.Failures;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Objects;
@@ -64,7 +64,7 @@ abstract class Job implements Callable<Integer> {
   }
 
   final int execute(String... args) {
-    return Main.execute(new CommandLine(this), args);
+    return Failures.execute(new CommandLine(this), args);
   }
 
   final void submit(String... args) {

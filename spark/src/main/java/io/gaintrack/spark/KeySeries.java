@@ -5,8 +5,8 @@ import static org.apache.spark.sql.types.DataTypes.StringType;
 import static org.apache.spark.sql.types.DataTypes.createArrayType;
 
 import io.gaintrack.DivergenceException;
-import io.gaintrack.Estimator;
-import io.gaintrack.Interval;
+import io.gaintrack.track.Forecast;
+import io.gaintrack.track.Tracker;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import org.apache.spark.sql.Row;
@@ -16,12 +16,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes one key's rows in time order, and answers each with a result row. */
 final class KeySeries {
-  private final Estimator estimator;
+  private final Tracker tracker;
   private final Settings settings;
   private @Nullable BigDecimal newest;
 
-  KeySeries(Estimator estimator, Settings settings, @Nullable BigDecimal newest) {
-    this.estimator = estimator;
+  KeySeries(Tracker tracker, Settings settings, @Nullable BigDecimal newest) {
+    this.tracker = tracker;
     this.settings = settings;
     this.newest = newest;
   }
@@ -41,54 +41,78 @@ final class KeySeries {
     return reportWeights ? schema.add("weights", createArrayType(DoubleType, false)) : schema;
   }
 
-  /** The order of the last row learned from, if any. */
+  /** The order of the last row that was learned from or became a lag, if any. */
   @Nullable BigDecimal newest() {
     return newest;
   }
 
   Row track(Observation row) {
     String defect = defect(row);
+    boolean late = newest != null && row.order != null && newest.compareTo(row.order) > 0;
     if (defect != null) {
+      if (row.key != null && row.order != null && !late) {
+        pass(row);
+      }
       return unanswered(row, "skipped", defect);
     }
-    if (newest != null && newest.compareTo(row.order) > 0) {
+    if (late) {
       return unanswered(row, "late", "this key has already learned from a later row");
     }
     try {
       return answer(row);
     } catch (IllegalArgumentException refusal) {
+      pass(row);
       return unanswered(row, "skipped", refusal.getMessage());
     } catch (DivergenceException divergence) {
-      estimator.reset();
+      tracker.reset();
       return unanswered(row, "diverged", divergence.getMessage());
     }
   }
 
+  /** A row that is skipped still has its place among the lags: as it is, or else as a gap. */
+  private void pass(Observation row) {
+    if (settings.lags() > 0) {
+      newest = row.order;
+      double[] features = features(row);
+      try {
+        tracker.update(features, row.target);
+      } catch (IllegalArgumentException refusal) {
+        Arrays.fill(features, Double.NaN);
+        tracker.update(features, Double.NaN);
+      }
+    }
+  }
+
+  private double[] features(Observation row) {
+    return Arrays.copyOf(row.inputs, settings.columns().features().size());
+  }
+
   private Row answer(Observation row) {
-    double prediction = estimator.predict(row.inputs);
-    Interval interval = estimator.interval(row.inputs).orElse(null);
+    Forecast forecast = tracker.update(features(row), row.target);
     boolean learns = !Double.isNaN(row.target);
-    Double error = learns ? estimator.update(row.inputs, row.target) : null;
-    // Reading the weights exposes an overflow at this row, wherever a micro-batch happens to end.
-    double[] weights = estimator.weights();
-    if (learns) {
+    if (learns || settings.lags() > 0) {
       newest = row.order;
     }
+    if (forecast.missing() != null) {
+      return unanswered(row, "skipped", "'" + forecast.missing() + "' is missing");
+    }
+    // Reading the weights exposes an overflow at this row, wherever a micro-batch happens to end.
+    double[] weights = tracker.weightValues();
     return result(
         row.key,
         row.time,
         learns ? row.target : null,
-        prediction,
-        error,
-        interval == null ? null : interval.lower(),
-        interval == null ? null : interval.upper(),
+        forecast.value(),
+        learns ? row.target - forecast.value() : null,
+        Double.isNaN(forecast.lower()) ? null : forecast.lower(),
+        Double.isNaN(forecast.upper()) ? null : forecast.upper(),
         learns ? "learned" : "predicted",
         learns ? null : unusable(settings.columns().target(), row.target),
         weights);
   }
 
   private @Nullable String defect(Observation row) {
-    Columns columns = settings.columns();
+    KeyColumns columns = settings.columns();
     if (row.key == null) {
       return "'" + columns.key() + "' is missing";
     }

@@ -1,6 +1,6 @@
 package io.gaintrack.spark;
 
-import io.gaintrack.Estimator;
+import io.gaintrack.track.Tracker;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -12,29 +12,30 @@ import org.jspecify.annotations.Nullable;
 /**
  * The bytes that a stream keeps for one key: a version byte, the columns' fingerprint (int), the
  * newest time learned (decimal text, empty if none) as {@link DataOutputStream} writes them, and
- * then the estimator's checkpoint.
+ * then the tracker's checkpoint. Version 1 held its estimator's alone.
  */
 final class KeyState {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   private KeyState() {}
 
-  static byte[] save(int fingerprint, @Nullable BigDecimal newest, Estimator estimator)
+  static byte[] save(int fingerprint, @Nullable BigDecimal newest, Tracker tracker)
       throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     DataOutputStream out = new DataOutputStream(bytes);
     out.writeByte(VERSION);
     out.writeInt(fingerprint);
     out.writeUTF(newest == null ? "" : newest.toString());
-    estimator.writeTo(out);
+    tracker.writeTo(out);
     return bytes.toByteArray();
   }
 
-  /** Loads the state into the estimator, and returns the newest time that it has learned. */
-  static @Nullable BigDecimal restore(byte[] state, int fingerprint, Estimator estimator)
+  /** Loads the state into the tracker, and returns the newest time that it has learned. */
+  static @Nullable BigDecimal restore(byte[] state, int fingerprint, Tracker tracker)
       throws IOException {
     DataInputStream in = new DataInputStream(new ByteArrayInputStream(state));
-    if (in.readByte() != VERSION) {
+    int version = in.readUnsignedByte();
+    if (version > VERSION) {
       throw new IOException("the query's checkpoint was written by a newer gaintrack");
     }
     if (in.readInt() != fingerprint) {
@@ -43,7 +44,13 @@ final class KeyState {
               + " restore those, or use a new checkpoint location and a new output");
     }
     String newest = in.readUTF();
-    estimator.restore(in);
+    if (version == VERSION) {
+      tracker.restore(in);
+    } else if (tracker.lags() == 0 && !tracker.standardizes()) {
+      tracker.estimator().restore(in);
+    } else {
+      throw new IOException("the query's checkpoint was written without lags or standardising");
+    }
     return newest.isEmpty() ? null : new BigDecimal(newest);
   }
 }

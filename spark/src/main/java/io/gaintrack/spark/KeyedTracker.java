@@ -4,8 +4,8 @@ import static org.apache.spark.sql.functions.col;
 
 import io.gaintrack.Algorithm;
 import io.gaintrack.Backend;
-import io.gaintrack.Estimator;
 import io.gaintrack.Precision;
+import io.gaintrack.track.Tracker;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoder;
@@ -17,7 +17,7 @@ import org.apache.spark.sql.streaming.OutputMode;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * One {@link Estimator} for each key of a batch or streaming Dataset. Immutable.
+ * One {@link Tracker} for each key of a batch or streaming Dataset. Immutable.
  *
  * {@snippet :
  * Dataset<Row> tracked =
@@ -40,21 +40,38 @@ public final class KeyedTracker {
    */
   public static KeyedTracker of(
       Algorithm algorithm, String key, String time, String target, List<String> features) {
-    Columns columns = new Columns(key, time, target, List.copyOf(features), true);
-    return new KeyedTracker(new Settings(algorithm, columns, false, null, Precision.DOUBLE));
+    KeyColumns columns = new KeyColumns(key, time, target, List.copyOf(features), true);
+    return new KeyedTracker(
+        new Settings(algorithm, columns, false, 0, false, null, Precision.DOUBLE));
   }
 
   /** Returns a tracker that adds no constant input. */
   public KeyedTracker withoutIntercept() {
-    return with(settings.columns().withoutIntercept(), settings.reportWeights());
+    return with(
+        settings.columns().withoutIntercept(),
+        settings.reportWeights(),
+        settings.lags(),
+        settings.standardize());
   }
 
   /**
    * Returns a tracker whose output also has {@code weights}, an array of the weights after each
-   * row: the features' in order, then the intercept.
+   * row: the features' in order, any lags', then the intercept.
    */
   public KeyedTracker withWeights() {
-    return with(settings.columns(), true);
+    return with(settings.columns(), true, settings.lags(), settings.standardize());
+  }
+
+  /**
+   * Returns a tracker that also predicts from the key's last rows, as {@link Tracker.Builder#lags}.
+   */
+  public KeyedTracker withLags(int lags) {
+    return with(settings.columns(), settings.reportWeights(), lags, settings.standardize());
+  }
+
+  /** Returns a tracker that scales each key's inputs, as {@link Tracker.Builder#standardize}. */
+  public KeyedTracker standardized() {
+    return with(settings.columns(), settings.reportWeights(), settings.lags(), true);
   }
 
   /**
@@ -66,16 +83,21 @@ public final class KeyedTracker {
             settings.algorithm(),
             settings.columns(),
             settings.reportWeights(),
+            settings.lags(),
+            settings.standardize(),
             backend,
             precision));
   }
 
-  private KeyedTracker with(Columns columns, boolean reportWeights) {
+  private KeyedTracker with(
+      KeyColumns columns, boolean reportWeights, int lags, boolean standardize) {
     return new KeyedTracker(
         new Settings(
             settings.algorithm(),
             columns,
             reportWeights,
+            lags,
+            standardize,
             settings.backend(),
             settings.precision()));
   }
@@ -89,7 +111,8 @@ public final class KeyedTracker {
    * <ul>
    *   <li>{@code learned};
    *   <li>{@code predicted}: the row has no target;
-   *   <li>{@code skipped}: its key, its time or a feature is missing, or a value is unusable;
+   *   <li>{@code skipped}: its key, its time, a feature or a lag is missing, or a value is
+   *       unusable;
    *   <li>{@code late}: an earlier micro-batch taught this key a row with a later time;
    *   <li>{@code diverged}: the key's estimator diverged here, and starts afresh at its next row.
    * </ul>
@@ -102,7 +125,7 @@ public final class KeyedTracker {
   public Dataset<Row> track(Dataset<Row> rows) {
     Dataset<Row> observations = settings.columns().observations(rows);
     // Fail on the driver, once, and not in every task.
-    settings.newEstimator().close();
+    settings.newTracker().close();
 
     StructType schema = observations.schema();
     KeyValueGroupedDataset<Row, Row> byKey =

@@ -10,7 +10,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
-/** One row of {@link Columns#observations}. NaN stands for a missing number. */
+/** One row of {@link KeyColumns#observations}. NaN stands for a missing number. */
 final class Observation {
   static final String KEY = "key";
   static final String TIME = "time";

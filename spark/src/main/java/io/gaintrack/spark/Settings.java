@@ -2,21 +2,29 @@ package io.gaintrack.spark;
 
 import io.gaintrack.Algorithm;
 import io.gaintrack.Backend;
-import io.gaintrack.Estimator;
 import io.gaintrack.Precision;
+import io.gaintrack.internal.model.NumberedNames;
+import io.gaintrack.track.Tracker;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /** What a {@link KeyedTracker} sends to its tasks. With no back end, each takes its own best. */
 record Settings(
     Algorithm algorithm,
-    Columns columns,
+    KeyColumns columns,
     boolean reportWeights,
+    int lags,
+    boolean standardize,
     @Nullable Backend backend,
     Precision precision)
     implements Serializable {
-  Estimator newEstimator() {
-    return Estimator.create(
-        algorithm, columns.inputCount(), backend == null ? Backend.best() : backend, precision);
+  Tracker newTracker() {
+    return Tracker.builder(columns.target(), NumberedNames.distinct(columns.features()))
+        .algorithm(algorithm)
+        .on(backend == null ? Backend.best() : backend, precision)
+        .lags(lags)
+        .intercept(columns.intercept())
+        .standardize(standardize)
+        .build();
   }
 }

@@ -66,6 +66,17 @@ public final class TrackJob extends Job {
   private boolean noIntercept;
 
   @Option(
+      names = "--lags",
+      paramLabel = "K",
+      description = "Also predict from the key's last K rows.")
+  private int lags;
+
+  @Option(
+      names = "--standardize",
+      description = "Scale each input by its running mean and deviation.")
+  private boolean standardize;
+
+  @Option(
       names = "--out",
       required = true,
       paramLabel = "DIR",
@@ -128,7 +139,9 @@ public final class TrackJob extends Job {
   private KeyedTracker tracker() {
     KeyedTracker tracker =
         KeyedTracker.of(algorithm.algorithm("auto"), key, time, target, features)
-            .on(algorithm.backend(), algorithm.precision());
+            .on(algorithm.backend(), algorithm.precision())
+            .withLags(lags);
+    tracker = standardize ? tracker.standardized() : tracker;
     tracker = noIntercept ? tracker.withoutIntercept() : tracker;
     return weights ? tracker.withWeights() : tracker;
   }

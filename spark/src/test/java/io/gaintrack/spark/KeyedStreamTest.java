@@ -5,12 +5,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.gaintrack.Algorithm;
 import io.gaintrack.Estimator;
+import io.gaintrack.track.Forecast;
+import io.gaintrack.track.Tracker;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.management.ObjectName;
@@ -83,6 +86,32 @@ class KeyedStreamTest {
       all.addAll(rows);
     }
     Readings.assertEqualToLocal(results(), algorithm, all);
+  }
+
+  @Test
+  void lagsAndGapsGiveTheBitsOfALocalTrackerAcrossRestarts() throws Exception {
+    KeyedTracker keyed = Readings.tracker(Algorithm.auto()).withLags(2).standardized();
+    var random = new Random(1);
+    List<Row> rows = new ArrayList<>();
+    List<Double> expected = new ArrayList<>();
+    try (Tracker local =
+        Tracker.builder("y", List.of("a", "b")).lags(2).standardize(true).build()) {
+      for (int t = 0; t < 120; t++) {
+        double a = t % 29 == 0 ? Double.NaN : random.nextGaussian();
+        double y = t % 17 == 0 ? Double.NaN : random.nextGaussian();
+        rows.add(row(1, t, a, y));
+        Forecast forecast = local.update(new double[] {a, 0}, y);
+        expected.add(forecast.missing() == null ? forecast.value() : null);
+      }
+    }
+    runOn(keyed, rows.subList(0, 59));
+    runOn(keyed, rows.subList(59, 120));
+
+    for (Dataset<Row> tracked : List.of(results(), keyed.track(Readings.dataset(rows)))) {
+      assertThat(tracked.orderBy("time").collectAsList())
+          .map(row -> row.<Double>getAs("prediction"))
+          .isEqualTo(expected);
+    }
   }
 
   @Test

@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.zip.CRC32C;
 
 /**
@@ -179,5 +181,13 @@ public final class CheckpointReader extends InputStream {
   private static CheckpointException damaged(long start) {
     return new CheckpointException(
         "the checkpoint is damaged: the frame at byte " + start + " fails its checksum");
+  }
+
+  public List<String> readStrings() throws IOException {
+    List<String> texts = new ArrayList<>();
+    for (int left = readCount(Integer.MAX_VALUE); left > 0; left--) {
+      texts.add(readString());
+    }
+    return texts;
   }
 }

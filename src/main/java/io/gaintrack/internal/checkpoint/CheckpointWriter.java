@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.zip.CRC32C;
 
 /**
@@ -103,5 +104,13 @@ public final class CheckpointWriter extends OutputStream {
 
   private static byte[] bytesOf(int value) {
     return ByteBuffer.allocate(Integer.BYTES).putInt(value).array();
+  }
+
+  /** Writes the count, then each string. */
+  public void writeStrings(List<String> texts) throws IOException {
+    writeInt(texts.size());
+    for (String text : texts) {
+      writeString(text);
+    }
   }
 }

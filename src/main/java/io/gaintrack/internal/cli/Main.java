@@ -1,7 +1,5 @@
 package io.gaintrack.internal.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.gaintrack.internal.cli.fit.FitCommand;
 import io.gaintrack.internal.cli.options.Failures;
 import io.gaintrack.internal.cli.predict.InspectCommand;
@@ -10,8 +8,6 @@ import io.gaintrack.internal.cli.simulate.PaperCommand;
 import io.gaintrack.internal.cli.simulate.SimulateCommand;
 import io.gaintrack.internal.cli.track.TrackCommand;
 import io.gaintrack.internal.cli.train.TrainCommand;
-import java.io.OutputStreamWriter;
-import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -71,7 +67,7 @@ public final class Main {
 
   /** Runs one command on System.in, System.out and System.err, and returns its exit code. */
   static int run(String... args) {
-    return execute(commandLine(args), args);
+    return Failures.execute(commandLine(args), args);
   }
 
   /** Building a command's model takes reflection, so a named command is the only one built. */
@@ -82,26 +78,6 @@ public final class Main {
     var commandLine = new CommandLine(new Main());
     (named.isEmpty() ? COMMANDS : named).forEach(commandLine::addSubcommand);
     return commandLine;
-  }
-
-  /** Runs a command with gaintrack's streams, messages and exit codes. */
-  public static int execute(CommandLine commandLine, String... args) {
-    var failures = new Failures(List.of(args).contains("--debug"));
-    commandLine
-        .setOut(new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true))
-        .setErr(new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true))
-        .setCaseInsensitiveEnumValuesAllowed(true)
-        .setExpandAtFiles(false)
-        .setParameterExceptionHandler(failures)
-        .setExecutionExceptionHandler(failures);
-    try {
-      return commandLine.execute(args);
-    } catch (OutOfMemoryError e) {
-      return failures.report(e, commandLine.getErr());
-    } finally {
-      commandLine.getOut().flush();
-      commandLine.getErr().flush();
-    }
   }
 
   static final class Version implements IVersionProvider {

@@ -23,9 +23,13 @@ final class Rows {
     unpadded = space.padded() == n;
   }
 
+  /** A row that is one value short ends in the constant 1. */
   MemorySegment stage(double[] x) {
     MemorySegment buffer = next();
     space.copy(x, buffer);
+    if (x.length < n) {
+      space.set(buffer, n - 1, 1);
+    }
     return buffer;
   }
 

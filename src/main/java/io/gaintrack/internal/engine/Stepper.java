@@ -6,18 +6,24 @@ import io.gaintrack.internal.runtime.RealF32;
 import io.gaintrack.internal.runtime.RealF64;
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
-import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Drives an engine through the caller's rows, counts its steps, and notices divergence. */
 public final class Stepper {
   private static final int MIN_FLUSH_INTERVAL = 4096;
 
-  private final LongFunction<ArithmeticException> divergence;
+  /** Makes the API's exception. The evidence is a clause, or empty. */
+  @FunctionalInterface
+  public interface Divergence {
+    ArithmeticException at(long step, String evidence);
+  }
+
+  private final Divergence divergence;
   private final Engine engine;
   private final Step calls;
   private final Rows rows;
   private final InputCheck check;
+  private final MemorySegment.Scope scope;
   private final long rowBytes;
   private final double largest;
 
@@ -29,15 +35,15 @@ public final class Stepper {
 
   private long steps;
   private long divergedAt;
+  private String evidence = "";
+  private MemorySegment begun = MemorySegment.NULL;
+  private double begunHalfWidth;
   private @Nullable String interruption;
 
-  public Stepper(
-      Workspace space,
-      Engine engine,
-      InputCheck check,
-      LongFunction<ArithmeticException> divergence) {
+  public Stepper(Workspace space, Engine engine, InputCheck check, Divergence divergence) {
     this.divergence = divergence;
     this.check = check;
+    scope = space.arena().scope();
     this.engine = engine;
     calls = Kernels.apart(Step.class, engine);
     rows = new Rows(space);
@@ -45,6 +51,10 @@ public final class Stepper {
     rowBytes = (long) space.n() * space.elementBytes();
     diagonal = engine instanceof Diagonal d ? d : null;
     flushMask = Math.max(MIN_FLUSH_INTERVAL, 2L * Integer.highestOneBit(space.n())) - 1;
+  }
+
+  public InputCheck check() {
+    return check;
   }
 
   public long steps() {
@@ -57,20 +67,32 @@ public final class Stepper {
     interruption = null;
   }
 
+  public void requireOpen() {
+    if (!scope.isAlive()) {
+      throw new IllegalStateException("the estimator is closed");
+    }
+  }
+
   public void requireHealthy() {
+    requireOpen();
     if (interruption != null) {
       throw new IllegalStateException(
           "updateAll failed partway (" + interruption + "); reset or restore the estimator");
     }
     if (divergedAt > 0) {
-      throw divergence.apply(divergedAt);
+      throw divergence.at(divergedAt, evidence);
     }
   }
 
   public ArithmeticException diverge(long step) {
+    return diverge(step, "");
+  }
+
+  public ArithmeticException diverge(long step, String evidence) {
+    this.evidence = evidence;
     engine.settle();
     divergedAt = Math.max(step, 1);
-    return divergence.apply(divergedAt);
+    return divergence.at(divergedAt, evidence);
   }
 
   public double predict(double[] x) {
@@ -98,6 +120,44 @@ public final class Stepper {
   public double halfWidth(double[] x) {
     engine.settle();
     return engine.halfWidth(stage(x), 0);
+  }
+
+  /**
+   * The first half of a step, for a caller who wants the prediction and its interval on the way.
+   *
+   * @param x the row, less its last input if that is the constant 1
+   * @param learns whether {@link #finish} will follow
+   * @return the prediction, which is not finite if it overflows or the row is out of range
+   */
+  public double begin(double[] x, boolean learns, boolean interval) {
+    for (int i = 0; diagonal == null && i < x.length; i++) {
+      if (!check.accepts(x[i])) {
+        return Double.NaN;
+      }
+    }
+    begun = rows.stage(x);
+    begunHalfWidth = Double.NaN;
+    if (interval && diagonal == null) {
+      engine.settle();
+      begunHalfWidth = engine.halfWidth(begun, 0);
+    }
+    double prediction = learns ? calls.prepare(begun, 0) : calls.predict(begun, 0);
+    // Asked only now, a diagonal engine has done its deferred work in the same pass.
+    if (interval && diagonal != null && Double.isFinite(prediction)) {
+      begunHalfWidth = engine.halfWidth(begun, 0);
+    }
+    return prediction;
+  }
+
+  /** Half the width of the interval for the row just begun, or NaN. */
+  public double begunHalfWidth() {
+    return Double.isFinite(begunHalfWidth) ? begunHalfWidth : Double.NaN;
+  }
+
+  /** Learns from the row just begun. */
+  public void finish(double y, double error) {
+    learn(begun, 0, y, error);
+    flushIfDue();
   }
 
   private void requireTarget(double y) {
@@ -270,6 +330,6 @@ public final class Stepper {
 
   /** A prediction changes nothing, so its overflow does not mark the filter as diverged. */
   private ArithmeticException overflow() {
-    return divergence.apply(steps + 1);
+    return divergence.at(steps + 1, "");
   }
 }

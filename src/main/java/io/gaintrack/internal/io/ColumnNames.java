@@ -3,21 +3,18 @@ package io.gaintrack.internal.io;
 import static io.gaintrack.internal.io.InputException.quote;
 
 import io.gaintrack.internal.io.cell.PlainNumber;
+import io.gaintrack.internal.model.NumberedNames;
 import java.text.Normalizer;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** Makes column names distinct, and finds the column that a user means. */
 public final class ColumnNames {
   static final int ABSENT = -1;
-  static final String UNNAMED = "column";
 
   private static final int AMBIGUOUS = -2;
   private static final int LISTED = 12;
@@ -29,25 +26,6 @@ public final class ColumnNames {
 
   ColumnNames(List<String> names) {
     this.names = names;
-  }
-
-  /** Names an empty name by its position, and the repeats of x as x_2, x_3 and so on. */
-  public static List<String> distinct(List<String> written) {
-    Set<String> taken = new HashSet<>(written);
-    Set<String> seen = new HashSet<>();
-    Map<String, Integer> copies = new HashMap<>();
-    List<String> names = new ArrayList<>(written.size());
-    for (String given : written) {
-      String base = given.isEmpty() ? UNNAMED + (names.size() + 1) : given;
-      String name = base;
-      boolean free = given.isEmpty() ? taken.add(base) : seen.add(base);
-      while (!free) {
-        name = base + "_" + copies.merge(base, 2, (last, _) -> last + 1);
-        free = taken.add(name);
-      }
-      names.add(name);
-    }
-    return names;
   }
 
   /** The name without its letter case and the marks between its words. */

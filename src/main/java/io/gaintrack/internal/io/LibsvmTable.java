@@ -2,6 +2,7 @@ package io.gaintrack.internal.io;
 
 import io.gaintrack.internal.io.TableFormat.Delimiter;
 import io.gaintrack.internal.io.TableFormat.IndexRange;
+import io.gaintrack.internal.model.NumberedNames;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -19,7 +20,7 @@ public final class LibsvmTable extends Table {
   private boolean notedOutsider;
 
   private LibsvmTable(Source source, LibsvmRows rows, IndexRange indices, Consumer<String> notes) {
-    super(source, NumberedNames.libsvm(indices), notes);
+    super(source, NumberedNames.libsvm(indices.first(), indices.last()), notes);
     this.rows = rows;
     this.indices = indices;
   }

@@ -14,10 +14,10 @@ final class RowHistory {
   static final int RECENT_ROWS = 150;
 
   private final List<Span> spans = new ArrayList<>();
-  private final Deque<Row> recent = new ArrayDeque<>();
+  private final Deque<PredictedRow> recent = new ArrayDeque<>();
   private long rowsPerSpan = 1;
 
-  void add(Row row) {
+  void add(PredictedRow row) {
     if (spans.isEmpty() || spans.getLast().rows() == rowsPerSpan) {
       if (spans.size() == MAX_SPANS) {
         mergePairs();
@@ -49,7 +49,7 @@ final class RowHistory {
   /** The last rows, one to a span. */
   List<Span> recent() {
     List<Span> single = new ArrayList<>();
-    for (Row row : recent) {
+    for (PredictedRow row : recent) {
       single.add(new Span());
       single.getLast().add(row);
     }

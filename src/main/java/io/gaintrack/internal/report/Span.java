@@ -59,7 +59,7 @@ final class Span {
     }
   }
 
-  void add(Row row) {
+  void add(PredictedRow row) {
     if (rows++ == 0) {
       firstRow = row.number();
       firstTime = row.time();

@@ -11,7 +11,6 @@ import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Records a run of {@code track} row by row, and writes its page. Neither the memory nor the page
@@ -32,20 +31,10 @@ public final class TrackReport {
     this.weights = new WeightHistory(weightNames.size(), weights);
   }
 
-  /**
-   * Records a predicted row, once it has been learned from. Rows come in rising order, and NaN
-   * stands for an absent value. The baseline is the previous target.
-   */
-  public void add(
-      long row,
-      @Nullable String time,
-      double target,
-      double prediction,
-      double lower,
-      double upper,
-      double baseline) {
-    rows.add(new Row(row, time, target, prediction, lower, upper, baseline));
-    weights.afterRow(row);
+  /** Records a predicted row, once it has been learned from. Rows come in rising order. */
+  public void add(PredictedRow row) {
+    rows.add(row);
+    weights.afterRow(row.number());
   }
 
   /** The page for the rows so far, headed by the given figures and warnings. */

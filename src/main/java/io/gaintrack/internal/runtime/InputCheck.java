@@ -41,6 +41,11 @@ public record InputCheck(int n, double limit, String limitedBy) {
   }
 
   public void requireSparse(int[] indices, double[] values) {
+    requireIndices(indices, values, n);
+    requireInRange("values", values);
+  }
+
+  public static void requireIndices(int[] indices, double[] values, int n) {
     if (indices.length != values.length) {
       throw new IllegalArgumentException(
           "there are " + indices.length + " indices but " + values.length + " values");
@@ -56,7 +61,6 @@ public record InputCheck(int n, double limit, String limitedBy) {
                 .formatted(k, indices[k], indices[k - 1]));
       }
     }
-    requireInRange("values", values);
   }
 
   /** Checks the shape of a block, given the bytes of one step, and returns its number of steps. */

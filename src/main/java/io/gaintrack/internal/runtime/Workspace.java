@@ -72,7 +72,7 @@ public record Workspace(int n, boolean simd, boolean single, Arena arena) {
         RealF32.set(vector, i, (float) values[i]);
       }
     } else {
-      MemorySegment.copy(values, 0, vector, RealF64.LAYOUT, 0, n);
+      MemorySegment.copy(values, 0, vector, RealF64.LAYOUT, 0, Math.min(n, values.length));
     }
   }
 

@@ -10,11 +10,9 @@ import io.gaintrack.Estimator;
 import io.gaintrack.bank.Bank;
 import io.gaintrack.internal.checkpoint.CheckpointException;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
+import io.gaintrack.internal.checkpoint.Checkpoints;
 import io.gaintrack.internal.checkpoint.EstimatorHeader;
-import io.gaintrack.internal.cli.console.Checkpoints;
 import io.gaintrack.internal.cli.console.Json;
-import io.gaintrack.internal.cli.predict.SavedBank;
-import io.gaintrack.internal.cli.predict.SavedEstimator;
 import io.gaintrack.internal.cli.predict.SavedModel;
 import io.gaintrack.nonlinear.EkfTrainer;
 import io.gaintrack.nonlinear.Perceptron;
@@ -57,8 +55,10 @@ public class CheckpointFuzzTest {
     try (SavedModel model = Checkpoints.read(new ByteArrayInputStream(bytes), SavedModel::read)) {
       var nowhere = new PrintWriter(Writer.nullWriter());
       Json.print(nowhere, model.describe());
-      model.weights().ifPresent(weights -> weights.print(nowhere));
-      if (model instanceof SavedEstimator(Estimator estimator)) {
+      if (model.weights() != null) {
+        model.weights().print(nowhere);
+      }
+      if (model.model() instanceof Estimator estimator) {
         learn(estimator);
       }
     } catch (CheckpointException | DivergenceException refusal) {
@@ -85,7 +85,7 @@ public class CheckpointFuzzTest {
   private static int announcedWeights(byte[] checkpoint) throws IOException {
     try {
       var reader = new CheckpointReader(new ByteArrayInputStream(checkpoint));
-      if (reader.kind().equals(SavedBank.KIND)) {
+      if (reader.kind().equals("bank")) {
         reader.readInt();
       }
       return EstimatorHeader.readFrom(reader).n();

@@ -9,6 +9,8 @@ import io.gaintrack.Algorithm;
 import io.gaintrack.Estimator;
 import io.gaintrack.bank.Bank;
 import io.gaintrack.internal.checkpoint.CheckpointWriter;
+import io.gaintrack.track.Forecast;
+import io.gaintrack.track.Tracker;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -261,5 +263,34 @@ class SavedModelTest {
       assertThat(stored.get("weights").get(weight).asDouble())
           .isCloseTo(fresh.get("weights").get(weight).asDouble(), within(1e-9));
     }
+  }
+
+  @Test
+  void aTrackerAndTheCommandGoOnFromEachOthersFiles() throws IOException {
+    List<String> rows = Samples.rows(300, true);
+    String flags = "track - --target y --lags 2 --standardize --out - ";
+    List<String> whole =
+        column(Cli.runWithInput(Samples.csv(rows), args(flags)).out(), "prediction");
+    Path model = folder.resolve("shared.model");
+    Cli first = Cli.runWithInput(Samples.csv(rows.subList(0, 100)), args(flags + "--save", model));
+    List<String> parts = new ArrayList<>(column(first.out(), "prediction"));
+    try (Tracker tracker = Tracker.load(model)) {
+      assertThat(tracker.features()).containsExactly("a", "b");
+      for (String row : rows.subList(100, 200)) {
+        double[] cells =
+            Arrays.stream(row.split(",", -1))
+                .mapToDouble(cell -> cell.matches("NA|") ? Double.NaN : Double.parseDouble(cell))
+                .toArray();
+        Forecast forecast = tracker.update(Arrays.copyOf(cells, 2), cells[2]);
+        if (forecast.missing() == null) {
+          parts.add(Double.toString(forecast.value()));
+        }
+      }
+      tracker.save(model);
+    }
+    Cli last =
+        Cli.runWithInput(Samples.csv(rows.subList(200, 300)), args(flags + "--resume", model));
+    parts.addAll(column(last.out(), "prediction"));
+    assertThat(parts).isEqualTo(whole);
   }
 }

@@ -265,7 +265,7 @@ class TrackCommandTest {
         "--target y --features a,1 | given twice",
         "--target 0 | Positions run from 1 to 3",
         "--target y --mu 0.1 | --mu needs an --algorithm",
-        "--target y --lags -1 | --lags must be",
+        "--target y --lags -1 | lags must be",
         "--target y --lags 2000000000 | GiB",
         "--target y --lags 400000 --algorithm kalman | use an O(n) algorithm",
         "--target y --lags 9 | no row could be learned",

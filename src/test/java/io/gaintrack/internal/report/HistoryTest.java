@@ -22,7 +22,7 @@ class HistoryTest {
             .toArray();
     RowHistory history = new RowHistory();
     for (int row = 0; row < rows; row++) {
-      history.add(new Row(row, "t" + row, targets[row], 2, NaN, NaN, NaN));
+      history.add(new PredictedRow(row, "t" + row, targets[row], 2, NaN, NaN, NaN));
     }
 
     assertThat(history.spans()).hasSizeBetween(Math.min(rows, 300), 600);

@@ -30,7 +30,7 @@ class TrackReportTest {
   @ValueSource(strings = {"<script>alert(1)</script>", "=1+1", "\"'><b a='", "&amp; %s %d ]]>"})
   void usersTextStaysText(String text) throws Exception {
     TrackReport report = new TrackReport(List.of(text), () -> new double[] {1});
-    report.add(1, text, 1, 0, NaN, NaN, NaN);
+    report.add(new PredictedRow(1, text, 1, 0, NaN, NaN, NaN));
     Parsed page = Parsed.of(report.html(text, text, text, Map.of(text, 1), List.of(text)));
 
     assertThat(page.texts("//script")).isEmpty();
@@ -45,7 +45,7 @@ class TrackReportTest {
   void controlCharactersAndHugeNamesAreTamed() throws Exception {
     String name = "a\0\uD800" + "😀".repeat(500_000) + "z";
     TrackReport report = new TrackReport(List.of(name), () -> new double[] {1});
-    report.add(1, name, 1, 0, NaN, NaN, NaN);
+    report.add(new PredictedRow(1, name, 1, 0, NaN, NaN, NaN));
     String html = report.html(name, name, name, Map.of(), List.of());
 
     assertThat(html).hasSizeLessThan(20_000);
@@ -59,7 +59,9 @@ class TrackReportTest {
     for (int row = 1; row <= 200; row++) {
       double error = row % 2 == 0 ? 3 : -3;
       weight[0] = -row / 10.0;
-      report.add(row, null, row + error, row, row - 5, row + (row <= 100 ? 5 : 1), row + error - 7);
+      report.add(
+          new PredictedRow(
+              row, null, row + error, row, row - 5, row + (row <= 100 ? 5 : 1), row + error - 7));
     }
     String html = html(report);
     Parsed page = Parsed.of(html);
@@ -84,7 +86,8 @@ class TrackReportTest {
     TrackReport report = oneWeight();
     for (int row = 0; row < 1000; row++) {
       boolean known = row < 998 && row % 2 == 0;
-      report.add(row, null, known ? row % 4 : NaN, known ? row % 4 : 3, NaN, NaN, NaN);
+      report.add(
+          new PredictedRow(row, null, known ? row % 4 : NaN, known ? row % 4 : 3, NaN, NaN, NaN));
     }
     List<Double> points = Parsed.of(html(report)).readOff("Prediction against target", MODEL);
 
@@ -97,7 +100,7 @@ class TrackReportTest {
   void aPredictionThatExplodesDoesNotFlattenTheTargets() throws Exception {
     TrackReport report = oneWeight();
     for (int row = 1; row <= 12; row++) {
-      report.add(row, null, row, Math.pow(10, row), NaN, NaN, NaN);
+      report.add(new PredictedRow(row, null, row, Math.pow(10, row), NaN, NaN, NaN));
     }
     String targets = "@class='line' and @stroke='" + Colour.BLACK.hex + "'";
 
@@ -111,7 +114,7 @@ class TrackReportTest {
     TrackReport report =
         new TrackReport(List.of("x"), () -> new double[] {snapshots.incrementAndGet()});
     for (int row = 1; row <= 10_000_000; row++) {
-      report.add(row, null, row == 7_654_321 ? 500 : row % 7, 3, NaN, NaN, 0);
+      report.add(new PredictedRow(row, null, row == 7_654_321 ? 500 : row % 7, 3, NaN, NaN, 0));
     }
     String html = html(report);
 
@@ -131,7 +134,7 @@ class TrackReportTest {
     for (int row = 1; row <= 1000; row++) {
       weights[49_999] = -5;
       weights[123] = row < 300 ? 9 : 0;
-      report.add(row, null, row, row, NaN, NaN, NaN);
+      report.add(new PredictedRow(row, null, row, row, NaN, NaN, NaN));
     }
     String html = html(report);
 
@@ -164,7 +167,14 @@ class TrackReportTest {
       int rows = trial % 10 == 9 ? 700 : trial % 10;
       for (int row = 1; row <= rows; row++) {
         report.add(
-            row, null, values.next(), values.next(), values.next(), values.next(), values.next());
+            new PredictedRow(
+                row,
+                null,
+                values.next(),
+                values.next(),
+                values.next(),
+                values.next(),
+                values.next()));
       }
       String html = html(report);
 
@@ -176,8 +186,8 @@ class TrackReportTest {
   @Test
   void thePageLoadsNothingAndIgnoresTheLocale() throws Exception {
     TrackReport report = oneWeight();
-    report.add(1000, null, 0.5, 0.25, 0, 1, 0.75);
-    report.add(2000, null, 1.5, 1.25, 1, 2, 0.5);
+    report.add(new PredictedRow(1000, null, 0.5, 0.25, 0, 1, 0.75));
+    report.add(new PredictedRow(2000, null, 1.5, 1.25, 1, 2, 0.5));
     String expected = html(report);
     Locale original = Locale.getDefault();
     try {

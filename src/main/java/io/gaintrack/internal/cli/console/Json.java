@@ -2,6 +2,7 @@ package io.gaintrack.internal.cli.console;
 
 import java.io.PrintWriter;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,15 @@ import tools.jackson.core.json.JsonFactory;
 /** Prints the one object of {@code --json}. */
 public final class Json {
   private Json() {}
+
+  /** An object that keeps its order, from name, value, name, value. More can be put. */
+  public static Map<String, Object> object(Object... fields) {
+    Map<String, Object> object = new LinkedHashMap<>();
+    for (int i = 0; i < fields.length; i += 2) {
+      object.put((String) fields[i], fields[i + 1]);
+    }
+    return object;
+  }
 
   /**
    * Prints an object on one line. Values are maps, lists, double arrays, strings, enums, numbers,

@@ -1,11 +1,15 @@
 package io.gaintrack.internal.cli.options;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.gaintrack.internal.checkpoint.CheckpointException;
 import java.io.IOException;
+import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.IExecutionExceptionHandler;
@@ -18,8 +22,28 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Failures implements IParameterExceptionHandler, IExecutionExceptionHandler {
   private final boolean debug;
 
-  public Failures(boolean debug) {
+  private Failures(boolean debug) {
     this.debug = debug;
+  }
+
+  /** Runs a command with gaintrack's streams, messages and exit codes. */
+  public static int execute(CommandLine commandLine, String... args) {
+    var failures = new Failures(List.of(args).contains("--debug"));
+    commandLine
+        .setOut(new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true))
+        .setErr(new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true))
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setParameterExceptionHandler(failures)
+        .setExecutionExceptionHandler(failures);
+    try {
+      return commandLine.execute(args);
+    } catch (OutOfMemoryError e) {
+      return failures.report(e, commandLine.getErr());
+    } finally {
+      commandLine.getOut().flush();
+      commandLine.getErr().flush();
+    }
   }
 
   @Override
@@ -41,7 +65,7 @@ public final class Failures implements IParameterExceptionHandler, IExecutionExc
     return report(failure, command.getErr());
   }
 
-  public int report(Throwable failure, PrintWriter err) {
+  private int report(Throwable failure, PrintWriter err) {
     Throwable cause =
         failure instanceof UncheckedIOException e && e.getCause() != null ? e.getCause() : failure;
     err.println("gaintrack: " + describe(cause));

@@ -1,5 +1,6 @@
 package io.gaintrack.internal.cli.predict;
 
+import io.gaintrack.internal.checkpoint.Checkpoints;
 import io.gaintrack.internal.cli.console.CsvOutput;
 import io.gaintrack.internal.cli.console.Json;
 import io.gaintrack.internal.cli.console.StandardOutput;
@@ -56,8 +57,8 @@ public final class InspectCommand implements Callable<Integer> {
       throw new IllegalArgumentException("give one saved model, as in: gaintrack inspect y.model");
     }
     new FileRoles().reads("the model", path).writesOrPrints("--out", out);
-    try (SavedModel saved = SavedModel.load(path)) {
-      WeightSummary weights = saved.weights().orElse(null);
+    try (SavedModel saved = Checkpoints.read(path, SavedModel::read)) {
+      WeightSummary weights = saved.weights();
       if (out != null) {
         if (weights == null) {
           throw new IllegalArgumentException("--out lists the weights of one linear filter only");

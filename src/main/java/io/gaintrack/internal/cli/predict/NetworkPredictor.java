@@ -1,12 +1,12 @@
 package io.gaintrack.internal.cli.predict;
 
+import io.gaintrack.internal.cli.console.Json;
 import io.gaintrack.internal.cli.console.TextTable;
-import io.gaintrack.internal.cli.track.Errors;
-import io.gaintrack.internal.cli.track.ScoreSummary;
 import io.gaintrack.internal.cli.train.TrainedNetwork;
 import io.gaintrack.internal.io.CsvWriter;
 import io.gaintrack.internal.io.InputException;
 import io.gaintrack.internal.io.Table;
+import io.gaintrack.internal.model.Errors;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Arrays;
@@ -115,7 +115,7 @@ final class NetworkPredictor implements Predictor {
   @Override
   public void addScores(Map<String, Object> json) {
     if (pooled.count() > 0) {
-      json.putAll(ScoreSummary.errors(pooled));
+      json.putAll(Json.object("rmse", pooled.rmse(), "mae", pooled.mae()));
       Map<String, Double> rmse = new LinkedHashMap<>();
       for (int l = 0; l < targets.length; l++) {
         rmse.put(names.get(l), byTarget.get(l).rmse());

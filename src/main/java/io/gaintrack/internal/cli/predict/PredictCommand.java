@@ -1,5 +1,6 @@
 package io.gaintrack.internal.cli.predict;
 
+import io.gaintrack.internal.checkpoint.Checkpoints;
 import io.gaintrack.internal.cli.console.CsvOutput;
 import io.gaintrack.internal.cli.console.Json;
 import io.gaintrack.internal.cli.console.Notes;
@@ -11,8 +12,6 @@ import io.gaintrack.internal.io.InputException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -57,10 +56,10 @@ public final class PredictCommand implements Callable<Integer> {
         .reads("the model", modelFile)
         .writesOrPrints("--out", rows);
     PrintWriter err = spec.commandLine().getErr();
-    try (SavedModel model = SavedModel.load(modelFile);
+    try (SavedModel model = Checkpoints.read(modelFile, SavedModel::read);
         PredictOptions table = options) {
       var notes = new Notes(err);
-      Predictor predictor = model.predictor(table, notes);
+      Predictor predictor = table.predictor(model, notes);
       try (var pass = new Pass(predictor.table(), err)) {
         predict(predictor, pass, rows);
         if (pass.wasInterrupted()) {
@@ -101,9 +100,7 @@ public final class PredictCommand implements Callable<Integer> {
 
   private void print(Predictor predictor, PrintWriter summary) throws IOException {
     if (json) {
-      Map<String, Object> fields = new LinkedHashMap<>();
-      fields.put("rows", predictor.predicted());
-      fields.put("skipped", predictor.skipped());
+      var fields = Json.object("rows", predictor.predicted(), "skipped", predictor.skipped());
       predictor.addScores(fields);
       Json.print(summary, fields);
     } else {

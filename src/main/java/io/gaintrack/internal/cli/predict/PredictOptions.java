@@ -1,16 +1,22 @@
 package io.gaintrack.internal.cli.predict;
 
+import io.gaintrack.Estimator;
+import io.gaintrack.bank.Bank;
 import io.gaintrack.internal.cli.console.Notes;
 import io.gaintrack.internal.cli.options.InputOptions;
-import io.gaintrack.internal.cli.track.Columns;
+import io.gaintrack.internal.cli.track.TableColumns;
+import io.gaintrack.internal.cli.train.NetworkFile;
 import io.gaintrack.internal.io.InputException;
 import io.gaintrack.internal.io.LibsvmTable;
 import io.gaintrack.internal.io.Table;
-import io.gaintrack.internal.io.TableFormat.IndexRange;
+import io.gaintrack.internal.io.TableFormat;
+import io.gaintrack.internal.model.Columns;
+import io.gaintrack.track.Tracker;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -40,19 +46,55 @@ final class PredictOptions implements Closeable {
 
   private @Nullable Table opened;
 
-  /** Opens the table, which stays open until this is closed. */
-  Table open(List<String> expected, List<String> missing, @Nullable IndexRange indices, Notes notes)
-      throws IOException {
-    opened = InputOptions.open(file, input.format().with(missing, indices), expected, notes);
+  /**
+   * Opens the table, which stays open until this is closed, and finds the model's columns in it.
+   */
+  Predictor predictor(SavedModel saved, Notes notes) throws IOException {
+    switch (saved.model()) {
+      case Tracker tracker -> {
+        refuseFeatures();
+        Columns known = TableColumns.of(tracker);
+        List<String> expected =
+            Stream.concat(Stream.of(known.targetName()), known.stream().limit(1)).toList();
+        Table table = open(TableColumns.format(known, input.format()), expected, notes);
+        Columns columns = TableColumns.in(table, known, false, notes);
+        return LinearPredictor.of(tracker, table, columns, timeColumn(table), notes);
+      }
+      case Estimator estimator -> {
+        Table table = open(input.format(), List.of(), notes);
+        Columns columns = TableColumns.of(table, Columns.ABSENT, features(table, estimator.size()));
+        Tracker tracker =
+            Tracker.builder(columns.targetName(), columns).intercept(false).build(estimator);
+        return LinearPredictor.of(tracker, table, columns, timeColumn(table), notes);
+      }
+      case NetworkFile file -> {
+        refuseFeatures();
+        List<String> expected = file.network().features().subList(0, 1);
+        Table table = open(input.format().with(file.missing(), null), expected, notes);
+        file.requireSamePositions(table);
+        return new NetworkPredictor(file.network(), table, timeColumn(table));
+      }
+      case Bank _ ->
+          throw new IllegalArgumentException(
+              "this model is a bank of filters, which predicts only through the Java class Bank");
+      default ->
+          throw new IllegalArgumentException(
+              "this checkpoint holds weights but no model, and predicts only through the Java class"
+                  + " EkfTrainer");
+    }
+  }
+
+  private Table open(TableFormat format, List<String> expected, Notes notes) throws IOException {
+    opened = InputOptions.open(file, format, expected, notes);
     return opened;
   }
 
-  int timeColumn(Table table) {
+  private int timeColumn(Table table) {
     return time == null ? Columns.ABSENT : table.column(time);
   }
 
   /** The input columns for a model that does not name its own. */
-  int[] features(Table table, int needed) {
+  private int[] features(Table table, int needed) {
     int label = table instanceof LibsvmTable ? 0 : Columns.ABSENT;
     int[] columns = table.features(features, List.of(), label, timeColumn(table));
     if (columns.length != needed) {
@@ -64,7 +106,7 @@ final class PredictOptions implements Closeable {
     return columns;
   }
 
-  void refuseFeatures() {
+  private void refuseFeatures() {
     if (features != null) {
       throw new IllegalArgumentException("this model names its own features; leave out --features");
     }

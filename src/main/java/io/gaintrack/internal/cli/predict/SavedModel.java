@@ -1,5 +1,6 @@
 package io.gaintrack.internal.cli.predict;
 
+import io.gaintrack.Algorithm;
 import io.gaintrack.Backend;
 import io.gaintrack.Estimator;
 import io.gaintrack.bank.Bank;
@@ -8,49 +9,121 @@ import io.gaintrack.internal.checkpoint.CheckpointException;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.EstimatorHeader;
 import io.gaintrack.internal.checkpoint.TrainerHeader;
-import io.gaintrack.internal.cli.console.Checkpoints;
-import io.gaintrack.internal.cli.console.Notes;
-import io.gaintrack.internal.cli.track.TrackModel;
+import io.gaintrack.internal.cli.console.Json;
+import io.gaintrack.internal.cli.track.TableColumns;
+import io.gaintrack.internal.cli.track.TrackSummary;
 import io.gaintrack.internal.cli.track.WeightSummary;
 import io.gaintrack.internal.cli.train.NetworkFile;
 import io.gaintrack.internal.io.InputException;
+import io.gaintrack.internal.model.NumberedNames;
+import io.gaintrack.internal.model.Series;
+import io.gaintrack.track.Tracker;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Map;
-import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** A checkpoint of any kind, read to its end, for {@code inspect} and {@code predict}. */
-public interface SavedModel extends AutoCloseable {
-  static SavedModel load(Path file) throws IOException {
-    return Checkpoints.read(file, SavedModel::read);
+/**
+ * A checkpoint of any kind, read to its end, for {@code inspect} and {@code predict}.
+ *
+ * @param model a Tracker, Estimator, Bank, NetworkFile or TrainerHeader
+ */
+public record SavedModel(String kind, Object model) implements AutoCloseable {
+  public static SavedModel read(String kind, InputStream in) throws IOException {
+    return new SavedModel(
+        kind,
+        switch (kind) {
+          case Series.KIND -> Tracker.readFrom(in, Backend.best());
+          case EstimatorHeader.KIND -> Estimator.readFrom(in);
+          case "bank" -> Bank.readFrom(in, Hardware.best());
+          case NetworkFile.KIND -> NetworkFile.read(CheckpointReader.open(in, kind));
+          case TrainerHeader.KIND -> readTrainer(CheckpointReader.open(in, kind));
+          default ->
+              throw new CheckpointException(
+                  "it is of kind "
+                      + InputException.quote(kind)
+                      + ", which needs a newer gaintrack");
+        });
   }
 
-  static SavedModel read(String kind, InputStream in) throws IOException {
-    return switch (kind) {
-      case TrackModel.KIND ->
-          new SavedTrack(TrackModel.readFrom(CheckpointReader.open(in, kind), Backend.best()));
-      case EstimatorHeader.KIND -> new SavedEstimator(Estimator.readFrom(in));
-      case SavedBank.KIND -> new SavedBank(Bank.readFrom(in, Hardware.best()));
-      case NetworkFile.KIND -> new SavedNetwork(NetworkFile.read(CheckpointReader.open(in, kind)));
-      case TrainerHeader.KIND -> SavedTrainer.read(CheckpointReader.open(in, kind));
-      default ->
-          throw new CheckpointException(
-              "it is of kind " + InputException.quote(kind) + ", which needs a newer gaintrack");
-    };
+  /** The model that a trainer trains is the user's own code, so its state is only checked. */
+  private static TrainerHeader readTrainer(CheckpointReader in) throws IOException {
+    var header = TrainerHeader.readFrom(in);
+    for (long left = header.values(); left > 0; left--) {
+      in.readFinite();
+    }
+    in.finish();
+    return header;
   }
 
   /** What the model is, starting with its kind. */
-  Map<String, Object> describe();
-
-  /** Its weights by name, if it is one linear filter. */
-  default Optional<WeightSummary> weights() {
-    return Optional.empty();
+  public Map<String, Object> describe() {
+    Map<String, Object> json = Json.object("kind", kind);
+    switch (model) {
+      case Tracker tracker -> {
+        json.putAll(TrackSummary.describe(tracker.estimator()));
+        json.put("rowsRead", tracker.rowsRead());
+        json.put("target", tracker.target());
+        json.put("features", tracker.features());
+        json.put("lags", tracker.lags());
+        json.put("intercept", tracker.hasIntercept());
+        json.put("standardize", tracker.standardizes());
+        json.put("missing", TableColumns.of(tracker).missing());
+      }
+      case Estimator estimator -> {
+        json.putAll(TrackSummary.describe(estimator));
+        json.put("size", estimator.size());
+      }
+      case Bank bank -> {
+        json.put("algorithm", bank.algorithms().getFirst().name());
+        json.put(
+            "settings", bank.algorithms().stream().distinct().map(Algorithm::parameters).toList());
+        json.put("precision", bank.precision());
+        json.put("steps", bank.steps());
+        json.put("filters", bank.filters());
+        json.put("size", bank.size());
+        json.put(
+            "diverged",
+            IntStream.range(0, bank.filters()).filter(f -> bank.divergedAt(f).isPresent()).count());
+      }
+      case NetworkFile file -> {
+        json.put("targets", file.network().targets());
+        json.put("features", file.network().features());
+        json.put("hidden", Arrays.stream(file.network().hidden()).boxed().toList());
+        json.put("size", file.network().shape().size());
+        json.put("missing", file.missing());
+      }
+      case TrainerHeader header -> {
+        json.put("steps", header.steps());
+        json.put("size", header.size());
+        json.put("groups", header.groups().size());
+        json.put("squareRoot", header.squareRoot());
+      }
+      default -> throw new IllegalStateException(kind);
+    }
+    return json;
   }
 
-  /** Opens the table to predict from, and finds the model's columns in it. */
-  Predictor predictor(PredictOptions options, Notes notes) throws IOException;
+  /** Its weights by name, if it is one linear filter. */
+  public @Nullable WeightSummary weights() {
+    return switch (model) {
+      case Tracker tracker -> new WeightSummary(tracker);
+      case Estimator filter ->
+          new WeightSummary(
+              filter, NumberedNames.byPosition(filter.size()), filter.weights(), false);
+      default -> null;
+    };
+  }
 
   @Override
-  default void close() {}
+  public void close() {
+    switch (model) {
+      case Tracker tracker -> tracker.close();
+      case Estimator estimator -> estimator.close();
+      case Bank bank -> bank.close();
+      default -> {}
+    }
+  }
 }

@@ -4,8 +4,10 @@ import io.gaintrack.internal.cli.console.Notes;
 import io.gaintrack.internal.io.ColumnNames;
 import io.gaintrack.internal.io.InputException;
 import io.gaintrack.internal.io.LibsvmTable;
-import io.gaintrack.internal.io.NumberedNames;
 import io.gaintrack.internal.io.Table;
+import io.gaintrack.internal.model.Columns;
+import io.gaintrack.internal.model.NumberedNames;
+import io.gaintrack.track.Tracker;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -66,21 +68,21 @@ final class DesignOptions {
     return target == null ? List.of() : List.of(target);
   }
 
-  /**
-   * The design of a new model. The time column, if not absent, is no feature unless named as one.
-   */
-  Design design(Table table, int timeColumn, List<String> missing, Notes notes) {
+  /** The columns of a new model. The time column is no feature unless named as one. */
+  Columns columns(Table table, int timeColumn, Notes notes) {
     int targetColumn = targetColumn(table);
     int[] chosen = table.features(features, ignored, targetColumn, timeColumn);
     if (features == null) {
       noteLabels(table, chosen, notes);
     }
-    return new Design(
-        Columns.of(table, targetColumn, chosen),
-        lags == null ? 0 : lags,
-        !noIntercept,
-        standardize,
-        missing);
+    return TableColumns.of(table, targetColumn, chosen);
+  }
+
+  Tracker.Builder builder(Columns columns) {
+    return Tracker.builder(columns.targetName(), columns)
+        .lags(lags == null ? 0 : lags)
+        .intercept(!noIntercept)
+        .standardize(standardize);
   }
 
   private static void noteLabels(Table table, int[] features, Notes notes) {
@@ -114,7 +116,7 @@ final class DesignOptions {
   }
 
   /** The flags that were given and say something other than the saved design does. */
-  List<String> conflictsWith(Design saved, Table table, Columns columns) {
+  List<String> conflictsWith(Tracker saved, Table table, Columns columns) {
     List<String> conflicts = new ArrayList<>();
     if (target != null && table.column(target) != columns.target()) {
       conflicts.add("--target");
@@ -131,10 +133,10 @@ final class DesignOptions {
     if (lags != null && lags != saved.lags()) {
       conflicts.add("--lags");
     }
-    if (noIntercept && saved.intercept()) {
+    if (noIntercept && saved.hasIntercept()) {
       conflicts.add("--no-intercept");
     }
-    if (standardize && !saved.standardize()) {
+    if (standardize && !saved.standardizes()) {
       conflicts.add("--standardize");
     }
     return conflicts;

@@ -1,19 +1,20 @@
 package io.gaintrack.internal.cli.track;
 
 import io.gaintrack.internal.io.CsvWriter;
+import io.gaintrack.internal.report.PredictedRow;
+import io.gaintrack.track.Tracker;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the CSV of {@code --out}. */
-public final class PredictionWriter implements Tracker.Listener {
+final class PredictionWriter implements TableFeeder.Listener {
   private final CsvWriter csv;
   private final boolean intervals;
-  private final @Nullable TrackModel weightsOf;
+  private final @Nullable Tracker weightsOf;
 
   /** Writes the header. With a model, each row also has its weights after learning. */
-  public PredictionWriter(
-      CsvWriter csv, boolean time, boolean intervals, @Nullable TrackModel weightsOf)
+  PredictionWriter(CsvWriter csv, boolean time, boolean intervals, @Nullable Tracker weightsOf)
       throws IOException {
     this.csv = csv;
     this.intervals = intervals;
@@ -26,25 +27,23 @@ public final class PredictionWriter implements Tracker.Listener {
     if (intervals) {
       csv.text("lower").text("upper");
     }
-    for (String name : weightsOf == null ? List.<String>of() : weightsOf.design().weightNames()) {
+    for (String name : weightsOf == null ? List.<String>of() : weightsOf.weightNames()) {
       csv.text("w_" + name);
     }
     csv.endRow();
   }
 
   @Override
-  public void accept(Prediction prediction) throws IOException {
+  public void accept(PredictedRow row) throws IOException {
     // This may find a divergence, which must not leave half a row behind.
-    double[] weights = weightsOf == null ? new double[0] : weightsOf.weights();
-    csv.number((double) prediction.row());
-    if (prediction.time() != null) {
-      csv.text(prediction.time());
+    double[] weights = weightsOf == null ? new double[0] : weightsOf.weightValues();
+    csv.number((double) row.number());
+    if (row.time() != null) {
+      csv.text(row.time());
     }
-    csv.number(prediction.target())
-        .number(prediction.value())
-        .number(prediction.target() - prediction.value());
+    csv.number(row.target()).number(row.prediction()).number(row.target() - row.prediction());
     if (intervals) {
-      csv.number(prediction.lower()).number(prediction.upper());
+      csv.number(row.lower()).number(row.upper());
     }
     for (double weight : weights) {
       csv.number(weight);

@@ -2,87 +2,100 @@ package io.gaintrack.internal.cli.track;
 
 import static io.gaintrack.internal.cli.console.TextTable.number;
 
+import io.gaintrack.internal.cli.console.Json;
 import io.gaintrack.internal.cli.console.TextTable;
+import io.gaintrack.track.Scores;
+import io.gaintrack.track.Tracker;
 import java.io.PrintWriter;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.StringJoiner;
+import java.util.function.Function;
 
 /** The counts of a pass through a table, and its errors beside those of the last target. */
-public record ScoreSummary(Tally tally) {
+public record ScoreSummary(Scores all, Scores settled, long settling) {
   static final String BASELINE = "last target";
 
+  public ScoreSummary(Tracker tracker, long settling) {
+    this(tracker.scores(), tracker.settledScores(), settling);
+  }
+
+  /** The scores to judge by: the settled ones, once they are the greater part. */
+  Scores telling() {
+    return settled.rows() >= settling ? settled : all;
+  }
+
+  long skippedRows() {
+    return all.missingTarget() + all.missingFeature();
+  }
+
   void addTo(Map<String, Object> json) {
-    json.put("missingTarget", tally.withoutTarget());
-    json.put("missingFeature", tally.withoutInput());
-    json.putAll(scores(tally.score().all(), tally.baseline().all()));
-    Errors settled = tally.score().settled();
-    if (settled.count() > 0) {
-      Map<String, Object> later = new LinkedHashMap<>();
-      later.put("rows", settled.count());
-      later.putAll(scores(settled, tally.baseline().settled()));
-      if (!Double.isNaN(tally.coverage())) {
-        later.put("coverage", tally.coverage());
-        later.put("intervalWidth", tally.meanIntervalWidth());
+    json.put("rows", all.rows());
+    json.put("skipped", skippedRows());
+    json.put("missingTarget", all.missingTarget());
+    json.put("missingFeature", all.missingFeature());
+    json.putAll(json(all));
+    if (settled.rows() > 0) {
+      Map<String, Object> later = Json.object("rows", settled.rows());
+      later.putAll(json(settled));
+      if (!Double.isNaN(settled.coverage())) {
+        later.put("coverage", settled.coverage());
+        later.put("intervalWidth", settled.intervalWidth());
       }
       json.put("settled", later);
     }
   }
 
-  public static Map<String, Object> scores(Errors errors, Errors baseline) {
-    Map<String, Object> scores = errors(errors);
-    scores.put("baseline", errors(baseline));
-    return scores;
+  public static Map<String, Object> json(Scores scores) {
+    return Json.object("rmse", scores.rmse(), "mae", scores.mae(), "baseline", baseline(scores));
   }
 
-  public static Map<String, Object> errors(Errors errors) {
-    Map<String, Object> json = new LinkedHashMap<>();
-    json.put("rmse", errors.rmse());
-    json.put("mae", errors.mae());
-    return json;
+  static Map<String, Object> baseline(Scores scores) {
+    return Json.object("rmse", scores.baselineRmse(), "mae", scores.baselineMae());
   }
 
   /** Prints nothing if no row had a target. */
   public void print(PrintWriter out, String algorithm) {
-    if (tally.rowsScored() == 0) {
+    if (all.rows() == 0) {
       return;
     }
-    long settling = tally.score().settling();
-    boolean settled = settling > 0 && tally.score().settled().count() > 0;
-    String later = " after " + settling + " rows";
+    String later = settling > 0 && settled.rows() > 0 ? " after " + settling + " rows" : "";
     List<List<String>> rows =
         List.of(
             List.of("", "RMSE", "MAE", "RMSE" + later, "MAE" + later),
-            row(algorithm, tally.score().all(), tally.score().settled()),
-            row(BASELINE, tally.baseline().all(), tally.baseline().settled()));
+            row(algorithm, Scores::rmse, Scores::mae),
+            row(BASELINE, Scores::baselineRmse, Scores::baselineMae));
     var table = new TextTable();
-    rows.forEach(row -> table.add(settled ? row : row.subList(0, 3)));
+    rows.forEach(row -> table.add(later.isEmpty() ? row.subList(0, 3) : row));
     out.println();
     table.print(out);
-    if (!Double.isNaN(tally.coverage())) {
+    if (!Double.isNaN(settled.coverage())) {
       out.printf(
           "The 95%% intervals held %.1f%% of the targets%s; their mean width is %s.%n",
-          100 * tally.coverage(), settled ? later : "", number(tally.meanIntervalWidth()));
+          100 * settled.coverage(), later, number(settled.intervalWidth()));
     }
   }
 
-  private static List<String> row(String name, Errors all, Errors settled) {
+  private List<String> row(
+      String name, Function<Scores, Double> rmse, Function<Scores, Double> mae) {
     return List.of(
-        name, number(all.rmse()), number(all.mae()), number(settled.rmse()), number(settled.mae()));
+        name,
+        number(rmse.apply(all)),
+        number(mae.apply(all)),
+        number(rmse.apply(settled)),
+        number(mae.apply(settled)));
   }
 
   /** Such as "12 skipped (2 without a target, 10 without a feature or lag)". */
   String skipped() {
-    List<String> causes = new ArrayList<>();
-    if (tally.withoutTarget() > 0) {
-      causes.add(String.format(Locale.ROOT, "%,d without a target", tally.withoutTarget()));
+    var causes = new StringJoiner(", ", " (", ")").setEmptyValue("");
+    if (all.missingTarget() > 0) {
+      causes.add(String.format(Locale.ROOT, "%,d without a target", all.missingTarget()));
     }
-    if (tally.withoutInput() > 0) {
-      causes.add(String.format(Locale.ROOT, "%,d without a feature or lag", tally.withoutInput()));
+    if (all.missingFeature() > 0) {
+      causes.add(String.format(Locale.ROOT, "%,d without a feature or lag", all.missingFeature()));
     }
-    return String.format(Locale.ROOT, "%,d skipped", tally.rowsRead() - tally.rowsScored())
-        + (causes.isEmpty() ? "" : " (" + String.join(", ", causes) + ")");
+    return String.format(Locale.ROOT, "%,d skipped%s", skippedRows(), causes);
   }
 }

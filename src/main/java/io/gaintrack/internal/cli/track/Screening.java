@@ -3,6 +3,7 @@ package io.gaintrack.internal.cli.track;
 import static io.gaintrack.internal.io.InputException.quote;
 
 import io.gaintrack.internal.io.Table;
+import io.gaintrack.internal.model.Columns;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -2,13 +2,14 @@ package io.gaintrack.internal.cli.track;
 
 import io.gaintrack.Algorithm;
 import io.gaintrack.Estimator;
-import io.gaintrack.internal.checkpoint.CheckpointReader;
-import io.gaintrack.internal.cli.console.Checkpoints;
+import io.gaintrack.internal.checkpoint.Checkpoints;
 import io.gaintrack.internal.cli.console.Notes;
 import io.gaintrack.internal.cli.options.AlgorithmOptions;
 import io.gaintrack.internal.cli.options.InputOptions;
 import io.gaintrack.internal.io.Table;
 import io.gaintrack.internal.io.TableFormat;
+import io.gaintrack.internal.model.Columns;
+import io.gaintrack.track.Tracker;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -79,37 +80,34 @@ public final class TrackCommand implements Callable<Integer> {
     }
     Algorithm algorithm = algorithmOptions.algorithm(DEFAULT_ALGORITHM);
     try (Table table = input.open(file, designOptions.expectedNames(), notes)) {
-      Design design =
-          designOptions.design(table, outputs.timeColumn(table), input.format().missing(), notes);
-      try (Estimator estimator =
-          Estimator.create(
-              algorithm, design.size(), algorithmOptions.backend(), algorithmOptions.precision())) {
-        var model = new TrackModel(design, estimator);
-        new TrackRun(model, table, design.columns(), outputs, notes).run(spec.commandLine());
+      Columns columns = designOptions.columns(table, outputs.timeColumn(table), notes);
+      columns.setMissing(input.format().missing());
+      Tracker.Builder builder = designOptions.builder(columns).algorithm(algorithm);
+      try (Tracker tracker =
+              builder.on(algorithmOptions.backend(), algorithmOptions.precision()).build();
+          Comparison rivals =
+              outputs.compare ? new Comparison(builder, tracker, outputs.settle, notes) : null) {
+        new TrackRun(tracker, table, columns, outputs, notes).run(spec.commandLine(), rivals);
       }
     }
   }
 
   private void resume(Path saved, Notes notes) throws IOException {
-    try (TrackModel model =
-        Checkpoints.read(
-            saved,
-            (_, in) ->
-                TrackModel.readFrom(
-                    CheckpointReader.open(in, TrackModel.KIND), algorithmOptions.backend()))) {
-      Columns known = model.design().columns();
-      TableFormat format = input.format().with(model.design().missing(), known.indices());
-      model.setMissing(format.missing());
+    try (Tracker tracker =
+        Checkpoints.read(saved, (_, in) -> Tracker.readFrom(in, algorithmOptions.backend()))) {
+      Columns known = TableColumns.of(tracker);
+      TableFormat format = TableColumns.format(known, input.format());
+      known.setMissing(format.missing());
       try (Table table = InputOptions.open(file, format, List.of(known.targetName()), notes)) {
-        Columns columns = known.in(table, true, notes);
-        List<String> conflicts = designOptions.conflictsWith(model.design(), table, columns);
-        conflicts.addAll(conflictsWith(model.estimator()));
+        Columns columns = TableColumns.in(table, known, true, notes);
+        List<String> conflicts = designOptions.conflictsWith(tracker, table, columns);
+        conflicts.addAll(conflictsWith(tracker.estimator()));
         if (!conflicts.isEmpty()) {
           throw new IllegalArgumentException(
               "%s was saved with another %s; leave that out ('gaintrack inspect %s' shows the model)"
                   .formatted(saved, String.join(" and ", conflicts), saved));
         }
-        new TrackRun(model, table, columns, outputs, notes).run(spec.commandLine());
+        new TrackRun(tracker, table, columns, outputs, notes).run(spec.commandLine(), null);
       }
     }
   }

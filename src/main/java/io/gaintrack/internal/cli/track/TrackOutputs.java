@@ -3,6 +3,7 @@ package io.gaintrack.internal.cli.track;
 import io.gaintrack.internal.cli.options.FileRoles;
 import io.gaintrack.internal.cli.options.InputOptions;
 import io.gaintrack.internal.io.Table;
+import io.gaintrack.internal.model.Columns;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;

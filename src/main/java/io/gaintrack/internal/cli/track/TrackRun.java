@@ -11,7 +11,9 @@ import io.gaintrack.internal.cli.console.StandardOutput;
 import io.gaintrack.internal.io.CsvWriter;
 import io.gaintrack.internal.io.InputException;
 import io.gaintrack.internal.io.Table;
+import io.gaintrack.internal.model.Columns;
 import io.gaintrack.internal.report.TrackReport;
+import io.gaintrack.track.Tracker;
 import java.io.Flushable;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -27,32 +29,38 @@ final class TrackRun {
   /** Errors this many times the baseline's point to a bad setting, not to a hard stream. */
   private static final double FAR_WORSE = 3;
 
-  private final TrackModel model;
+  private final Tracker tracker;
   private final Table table;
   private final TrackOutputs outputs;
   private final Notes notes;
-  private final Tracker tracker;
-  private final Tally tally;
+  private final TableFeeder feeder;
+  private final ScoreSummary scores;
   private final Screening screening;
-  private final int timeColumn;
+  private @Nullable Comparison comparison;
 
-  TrackRun(TrackModel model, Table table, Columns columns, TrackOutputs outputs, Notes notes) {
-    this.model = model;
+  TrackRun(Tracker tracker, Table table, Columns columns, TrackOutputs outputs, Notes notes) {
+    this.tracker = tracker;
     this.table = table;
     this.outputs = outputs;
     this.notes = notes;
-    tracker = new Tracker(model, table, columns, true, outputs.settle, notes);
-    tally = tracker.tally();
+    feeder = new TableFeeder(tracker, table, columns, outputs.timeColumn(table), true, notes);
+    tracker.restartScores(outputs.settle);
+    scores = new ScoreSummary(tracker, outputs.settle);
     screening = new Screening(table, columns);
-    timeColumn = outputs.timeColumn(table);
-    tracker.labelWith(timeColumn);
   }
 
-  void run(CommandLine command) throws IOException {
-    TrackReport report = outputs.report == null ? null : startReport();
-    try (Comparison comparison = outputs.compare ? startComparison() : null;
-        var pass = new Pass(table, command.getErr())) {
-      var summary = new TrackSummary(model, tally, comparison);
+  /** The rivals, if any, get each row too. */
+  void run(CommandLine command, @Nullable Comparison rivals) throws IOException {
+    comparison = rivals;
+    TrackReport report =
+        outputs.report == null
+            ? null
+            : new TrackReport(tracker.weightNames(), tracker::weightValues);
+    if (report != null) {
+      feeder.addListener(report::add);
+    }
+    try (var pass = new Pass(table, command.getErr())) {
+      var summary = new TrackSummary(tracker, scores, comparison);
       boolean readerGone = false;
       try {
         readRows(pass);
@@ -63,11 +71,11 @@ final class TrackRun {
         throw divergence;
       }
       boolean cutShort = readerGone || pass.wasInterrupted();
-      if (model.estimator().steps() > 0) {
+      if (tracker.estimator().steps() > 0) {
         save();
       }
       if (pass.wasInterrupted() || (readerGone && outputs.save != null)) {
-        notes.accept(String.format(Locale.ROOT, "stopped after %,d rows", tally.rowsRead()));
+        notes.accept(String.format(Locale.ROOT, "stopped after %,d rows", feeder.rows()));
       }
       if (!cutShort) {
         noteIfFarWorse();
@@ -77,22 +85,6 @@ final class TrackRun {
         print(summary, outputs.printsRows() ? command.getErr() : command.getOut());
       }
     }
-  }
-
-  private TrackReport startReport() {
-    var report = new TrackReport(model.design().weightNames(), model::weights);
-    tracker.addListener(
-        p ->
-            report.add(
-                p.row(), p.time(), p.target(), p.value(), p.lower(), p.upper(), p.baseline()));
-    return report;
-  }
-
-  private Comparison startComparison() {
-    var comparison =
-        new Comparison(model.design(), model.estimator().backend(), outputs.settle, notes);
-    tracker.compareWith(comparison);
-    return comparison;
   }
 
   private void readRows(Pass pass) throws IOException {
@@ -108,9 +100,7 @@ final class TrackRun {
   }
 
   private void readRowsInto(CsvWriter csv, Pass pass) throws IOException {
-    TrackModel weightsOf = outputs.weights ? model : null;
-    tracker.addListener(
-        new PredictionWriter(csv, timeColumn >= 0, tracker.givesIntervals(), weightsOf));
+    feeder.writeTo(csv, outputs.weights);
     table.beforeWaiting(csv);
     readRows(pass, csv);
   }
@@ -119,20 +109,22 @@ final class TrackRun {
     long every = outputs.checkpointEvery == null ? 0 : outputs.checkpointEvery;
     pass.run(
         () -> {
-          if (!tracker.step()) {
+          if (!feeder.step()) {
             return false;
           }
           screening.addRow();
-          if (every > 0 && tally.rowsRead() % every == 0 && tally.rowsScored() > 0) {
+          if (comparison != null) {
+            comparison.learn(feeder);
+          }
+          if (every > 0 && feeder.rows() % every == 0 && scores.all().rows() > 0) {
             predictions.flush();
             save();
           }
           return true;
         });
     screening.tell(notes);
-    if (model.estimator().steps() == 0 && !pass.wasInterrupted()) {
-      throw new InputException(
-          table.name(), "no row could be learned from: " + new ScoreSummary(tally).skipped());
+    if (tracker.estimator().steps() == 0 && !pass.wasInterrupted()) {
+      throw new InputException(table.name(), "no row could be learned from: " + scores.skipped());
     }
   }
 
@@ -140,7 +132,7 @@ final class TrackRun {
     Path file = outputs.save;
     if (file != null) {
       try {
-        model.save(file);
+        tracker.save(file);
       } catch (IOException e) {
         throw CsvOutput.about(file, e);
       }
@@ -148,15 +140,15 @@ final class TrackRun {
   }
 
   private void noteIfFarWorse() {
-    double ratio = tally.score().telling().rmse() / tally.baseline().telling().rmse();
-    boolean settled = tally.score().settled().count() >= outputs.settle;
+    double ratio = scores.telling().rmse() / scores.telling().baselineRmse();
+    boolean settled = scores.settled().rows() >= outputs.settle;
     if (settled && ratio > FAR_WORSE && Double.isFinite(ratio) && !outputs.compare) {
       notes.accept(
           String.format(
               Locale.ROOT,
               "the RMSE is %.3g times that of repeating the last target; try %s",
               ratio,
-              model.design().lags() == 0 ? "--lags 1 or --compare" : "--compare"));
+              tracker.lags() == 0 ? "--lags 1 or --compare" : "--compare"));
     }
   }
 
@@ -174,8 +166,8 @@ final class TrackRun {
     String html =
         report.html(
             table.name(),
-            model.design().columns().targetName(),
-            WeightSummary.describe(model.estimator().algorithm()),
+            tracker.target(),
+            WeightSummary.describe(tracker.estimator().algorithm()),
             summary.figures(),
             warnings);
     try {

@@ -3,8 +3,11 @@ package io.gaintrack.internal.cli.track;
 import static io.gaintrack.internal.cli.console.TextTable.number;
 
 import io.gaintrack.Estimator;
+import io.gaintrack.internal.cli.console.Json;
 import io.gaintrack.internal.cli.console.TextTable;
 import io.gaintrack.internal.io.InputException;
+import io.gaintrack.track.Scores;
+import io.gaintrack.track.Tracker;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -14,11 +17,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code track} prints at the end of a run. */
-public record TrackSummary(TrackModel model, Tally tally, @Nullable Comparison comparison) {
+public record TrackSummary(Tracker tracker, ScoreSummary scores, @Nullable Comparison comparison) {
   /** The fields that say what an estimator is. */
   public static Map<String, Object> describe(Estimator estimator) {
-    Map<String, Object> json = new LinkedHashMap<>();
-    json.put("algorithm", estimator.algorithm().name());
+    Map<String, Object> json = Json.object("algorithm", estimator.algorithm().name());
     json.put("parameters", estimator.algorithm().parameters());
     json.put("precision", estimator.precision());
     json.put("steps", estimator.steps());
@@ -26,28 +28,25 @@ public record TrackSummary(TrackModel model, Tally tally, @Nullable Comparison c
   }
 
   Map<String, Object> json() {
-    Map<String, Object> json = describe(model.estimator());
-    json.put("backend", model.estimator().backend());
-    json.put("target", model.design().columns().targetName());
-    json.put("rows", tally.rowsScored());
-    json.put("skipped", tally.rowsRead() - tally.rowsScored());
-    new ScoreSummary(tally).addTo(json);
-    new WeightSummary(model).addTo(json);
+    Map<String, Object> json = describe(tracker.estimator());
+    json.put("backend", tracker.estimator().backend());
+    json.put("target", tracker.target());
+    scores.addTo(json);
+    new WeightSummary(tracker).addTo(json);
     if (comparison != null) {
       List<Map<String, Object>> ranking = new ArrayList<>();
       for (Comparison.Entrant entrant : comparison.ranking()) {
-        Map<String, Object> entry = new LinkedHashMap<>();
-        entry.put("algorithm", entrant.name());
-        entry.put("parameters", entrant.setting());
-        entry.putAll(ScoreSummary.errors(entrant.errors()));
-        entry.put("diverged", entrant.diverged());
+        Scores own = comparison.scores(entrant);
+        var entry = Json.object("algorithm", entrant.name(), "parameters", entrant.setting());
+        entry.put("rmse", own == null ? Double.NaN : own.rmse());
+        entry.put("mae", own == null ? Double.NaN : own.mae());
+        entry.put("diverged", own == null);
         ranking.add(entry);
       }
-      Map<String, Object> compared = new LinkedHashMap<>();
-      compared.put("rows", tally.baseline().telling().count());
-      compared.put("baseline", ScoreSummary.errors(tally.baseline().telling()));
-      compared.put("ranking", ranking);
-      json.put("comparison", compared);
+      var baseline = ScoreSummary.baseline(scores.telling());
+      json.put(
+          "comparison",
+          Json.object("rows", scores.telling().rows(), "baseline", baseline, "ranking", ranking));
     }
     return json;
   }
@@ -55,32 +54,31 @@ public record TrackSummary(TrackModel model, Tally tally, @Nullable Comparison c
   /** The headline figures of the HTML report. */
   Map<String, Number> figures() {
     Map<String, Number> figures = new LinkedHashMap<>();
-    figures.put("Rows learned", tally.rowsScored());
-    figures.put("Skipped", tally.rowsRead() - tally.rowsScored());
-    Errors errors = tally.score().telling();
-    long leftOut = tally.rowsScored() - errors.count();
+    figures.put("Rows learned", scores.all().rows());
+    figures.put("Skipped", scores.skippedRows());
+    Scores telling = scores.telling();
+    long leftOut = scores.all().rows() - telling.rows();
     String rows = leftOut == 0 ? "" : " after " + leftOut + " rows";
-    if (errors.count() > 0) {
-      figures.put("RMSE" + rows, errors.rmse());
-      figures.put("Baseline RMSE" + rows, tally.baseline().telling().rmse());
-      figures.put("MAE" + rows, errors.mae());
+    if (telling.rows() > 0) {
+      figures.put("RMSE" + rows, telling.rmse());
+      figures.put("Baseline RMSE" + rows, telling.baselineRmse());
+      figures.put("MAE" + rows, telling.mae());
     }
     return figures;
   }
 
   void print(PrintWriter out) {
-    Estimator estimator = model.estimator();
-    var scores = new ScoreSummary(tally);
+    Estimator estimator = tracker.estimator();
     out.printf(
         "Tracked %s with %s on the %s back end, in %s precision.%n",
-        InputException.quote(model.design().columns().targetName()),
+        InputException.quote(tracker.target()),
         WeightSummary.describe(estimator.algorithm()),
         estimator.backend().name().toLowerCase(Locale.ROOT),
         estimator.precision().name().toLowerCase(Locale.ROOT));
-    out.printf("Rows: %,d learned from, %s.%n", tally.rowsScored(), scores.skipped());
+    out.printf("Rows: %,d learned from, %s.%n", scores.all().rows(), scores.skipped());
     scores.print(out, estimator.algorithm().name());
     out.println();
-    new WeightSummary(model).print(out);
+    new WeightSummary(tracker).print(out);
     if (comparison != null) {
       out.println();
       printRanking(out, comparison);
@@ -88,34 +86,34 @@ public record TrackSummary(TrackModel model, Tally tally, @Nullable Comparison c
   }
 
   private void printRanking(PrintWriter out, Comparison rivals) {
-    Errors baseline = tally.baseline().telling();
-    out.printf("Ranked by one-step-ahead RMSE over the last %,d rows:%n", baseline.count());
-    var table = new TextTable();
-    table.add("--algorithm", "RMSE", "MAE", "RMSE / last target's");
-    boolean baselineShown = false;
+    Scores telling = scores.telling();
+    out.printf("Ranked by one-step-ahead RMSE over the last %,d rows:%n", telling.rows());
+    List<List<String>> rows = new ArrayList<>();
+    int better = 0;
     for (Comparison.Entrant entrant : rivals.ranking()) {
-      if (!baselineShown && (entrant.diverged() || entrant.errors().rmse() >= baseline.rmse())) {
-        baselineShown = true;
-        table.add(row("(" + ScoreSummary.BASELINE + ")", baseline, baseline));
-      }
       var flags = new StringBuilder(entrant.name());
       entrant
           .setting()
           .forEach((name, value) -> flags.append(" --" + name + " " + value.getFirst()));
-      table.add(
-          entrant.diverged()
+      Scores own = rivals.scores(entrant);
+      rows.add(
+          own == null
               ? List.of(flags.toString(), "diverged")
-              : row(flags.toString(), entrant.errors(), baseline));
+              : row(flags.toString(), own.rmse(), own.mae()));
+      better += own != null && own.rmse() < telling.baselineRmse() ? 1 : 0;
     }
-    if (!baselineShown) {
-      table.add(row("(" + ScoreSummary.BASELINE + ")", baseline, baseline));
-    }
+    rows.add(
+        better,
+        row("(" + ScoreSummary.BASELINE + ")", telling.baselineRmse(), telling.baselineMae()));
+    var table = new TextTable();
+    table.add("--algorithm", "RMSE", "MAE", "RMSE / last target's");
+    rows.forEach(table::add);
     table.print(out);
   }
 
-  private static List<String> row(String name, Errors errors, Errors baseline) {
-    double ratio = errors.rmse() / baseline.rmse();
+  private List<String> row(String name, double rmse, double mae) {
+    double ratio = rmse / scores.telling().baselineRmse();
     String shown = Double.isFinite(ratio) ? String.format(Locale.ROOT, "%.3g", ratio) : "-";
-    return List.of(name, number(errors.rmse()), number(errors.mae()), shown);
+    return List.of(name, number(rmse), number(mae), shown);
   }
 }

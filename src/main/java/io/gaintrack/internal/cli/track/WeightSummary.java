@@ -5,6 +5,9 @@ import io.gaintrack.Estimator;
 import io.gaintrack.internal.cli.console.TextTable;
 import io.gaintrack.internal.io.ColumnNames;
 import io.gaintrack.internal.io.CsvWriter;
+import io.gaintrack.internal.spec.Catalog;
+import io.gaintrack.internal.spec.Trait;
+import io.gaintrack.track.Tracker;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.AbstractMap;
@@ -24,21 +27,15 @@ import org.jspecify.annotations.Nullable;
 public final class WeightSummary {
   private static final int LISTED = 40;
 
-  /** Their gains are learned for each weight, so they tell which inputs drift. */
-  private static final Set<String> WITH_GAINS = Set.of("k1", "k2", "idbd", "autostep");
-
   private final List<String> names;
   private final double[] weights;
   private final double @Nullable [] standardErrors;
   private final double @Nullable [] gains;
   private final boolean @Nullable [] drifting;
 
-  public WeightSummary(TrackModel model) {
+  public WeightSummary(Tracker tracker) {
     this(
-        model.estimator(),
-        model.design().weightNames(),
-        model.weights(),
-        model.design().standardize());
+        tracker.estimator(), tracker.weightNames(), tracker.weightValues(), tracker.standardizes());
   }
 
   /** With {@code rescaled} weights, the estimator's standard errors are not theirs. */
@@ -47,7 +44,10 @@ public final class WeightSummary {
     this.names = names;
     this.weights = weights;
     standardErrors = rescaled ? null : estimator.standardErrors().orElse(null);
-    gains = WITH_GAINS.contains(estimator.algorithm().name()) ? estimator.gains() : null;
+    gains =
+        Catalog.get(estimator.algorithm().name()).has(Trait.LEARNS_GAINS)
+            ? estimator.gains()
+            : null;
     drifting = estimator.drifting().orElse(null);
   }
 

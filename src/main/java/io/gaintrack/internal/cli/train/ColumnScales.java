@@ -4,6 +4,7 @@ import io.gaintrack.internal.checkpoint.CheckpointException;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.CheckpointWriter;
 import io.gaintrack.internal.io.InputException;
+import io.gaintrack.internal.model.Scaler;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,22 +15,17 @@ record ColumnScales(List<Column> columns) {
 
   /** Measures the columns that start at index {@code first} of each row. */
   static ColumnScales of(List<String> names, List<double[]> rows, int first) {
+    var scaler = new Scaler(names.size(), true);
+    rows.forEach(row -> scaler.count(row, first));
     List<Column> columns = new ArrayList<>();
     for (String name : names) {
-      int index = first + columns.size();
-      double mean = 0;
-      double squares = 0;
-      int count = 0;
-      for (double[] row : rows) {
-        double deviation = row[index] - mean;
-        mean += deviation / ++count;
-        squares += deviation * (row[index] - mean);
-      }
-      if (!Double.isFinite(squares)) {
+      double mean = scaler.mean(columns.size());
+      double scale = scaler.deviation(columns.size());
+      if (!Double.isFinite(scale)) {
         throw new InputException(
             "column " + InputException.quote(name), "its values are too large to square");
       }
-      double scale = Math.sqrt(squares / count);
+
       columns.add(new Column(name, mean, scale > 0 ? scale : mean == 0 ? 1 : Math.abs(mean)));
     }
     return new ColumnScales(columns);

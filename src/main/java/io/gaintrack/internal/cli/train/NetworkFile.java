@@ -3,11 +3,10 @@ package io.gaintrack.internal.cli.train;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.CheckpointWriter;
 import io.gaintrack.internal.io.InputException;
-import io.gaintrack.internal.io.NumberedNames;
 import io.gaintrack.internal.io.Table;
+import io.gaintrack.internal.model.NumberedNames;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -22,10 +21,7 @@ public record NetworkFile(TrainedNetwork network, int tableWidth, List<String> m
   public static NetworkFile read(CheckpointReader in) throws IOException {
     TrainedNetwork network = TrainedNetwork.readFrom(in);
     int tableWidth = in.readCount(Integer.MAX_VALUE);
-    List<String> missing = new ArrayList<>();
-    for (int left = in.readCount(Integer.MAX_VALUE); left > 0; left--) {
-      missing.add(in.readString());
-    }
+    List<String> missing = in.readStrings();
     in.finish();
     return new NetworkFile(network, tableWidth, missing);
   }
@@ -34,10 +30,7 @@ public record NetworkFile(TrainedNetwork network, int tableWidth, List<String> m
     var out = new CheckpointWriter(stream, KIND);
     network.writeTo(out);
     out.writeInt(tableWidth);
-    out.writeInt(missing.size());
-    for (String token : missing) {
-      out.writeString(token);
-    }
+    out.writeStrings(missing);
     out.finish();
   }
 

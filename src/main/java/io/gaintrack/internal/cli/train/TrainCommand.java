@@ -2,7 +2,7 @@ package io.gaintrack.internal.cli.train;
 
 import io.gaintrack.internal.checkpoint.AtomicFile;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
-import io.gaintrack.internal.cli.console.Checkpoints;
+import io.gaintrack.internal.checkpoint.Checkpoints;
 import io.gaintrack.internal.cli.console.Interrupt;
 import io.gaintrack.internal.cli.console.Json;
 import io.gaintrack.internal.cli.console.Progress;

@@ -7,11 +7,11 @@ import static java.lang.foreign.ValueLayout.JAVA_SHORT_UNALIGNED;
 
 import io.gaintrack.internal.io.CsvWriter;
 import io.gaintrack.internal.io.InputException;
-import io.gaintrack.internal.io.NumberedNames;
 import io.gaintrack.internal.io.Source;
 import io.gaintrack.internal.io.Table;
 import io.gaintrack.internal.io.TableFormat;
 import io.gaintrack.internal.io.cell.MissingValues;
+import io.gaintrack.internal.model.NumberedNames;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;

@@ -2,11 +2,9 @@ package io.gaintrack.internal.io.text;
 
 import static io.gaintrack.internal.io.InputException.quote;
 
-import io.gaintrack.internal.io.ColumnNames;
 import io.gaintrack.internal.io.InputException;
 import io.gaintrack.internal.io.Limits;
 import io.gaintrack.internal.io.LineBuffer;
-import io.gaintrack.internal.io.NumberedNames;
 import io.gaintrack.internal.io.Records;
 import io.gaintrack.internal.io.Source;
 import io.gaintrack.internal.io.Table;
@@ -14,6 +12,7 @@ import io.gaintrack.internal.io.TableFormat;
 import io.gaintrack.internal.io.cell.DecimalMark;
 import io.gaintrack.internal.io.cell.MissingValues;
 import io.gaintrack.internal.io.cell.TypedNumber;
+import io.gaintrack.internal.model.NumberedNames;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -59,7 +58,7 @@ public final class DelimitedTable extends Table {
     super(
         source,
         layout.hasHeader()
-            ? ColumnNames.distinct(header)
+            ? NumberedNames.distinct(header)
             : NumberedNames.byPosition(layout.width()),
         notes);
     this.records = records;

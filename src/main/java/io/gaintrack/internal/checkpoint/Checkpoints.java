@@ -1,7 +1,5 @@
-package io.gaintrack.internal.cli.console;
+package io.gaintrack.internal.checkpoint;
 
-import io.gaintrack.internal.checkpoint.CheckpointException;
-import io.gaintrack.internal.checkpoint.CheckpointReader;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,15 +1,19 @@
-package io.gaintrack.internal.cli.track;
+package io.gaintrack.internal.model;
 
 import io.gaintrack.internal.checkpoint.CheckpointException;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.CheckpointWriter;
 import java.io.IOException;
+import java.util.Arrays;
 
 /**
  * Standardises each input by its running mean and deviation (Welford). A row is counted before it
  * is scaled, so |z| ≤ √rows even when a column that has been constant first moves.
  */
-final class Scaler {
+public final class Scaler {
+  /** Below this, no sum of squares overflows in 10⁸ rows. */
+  public static final double LIMIT = 1e150;
+
   /**
    * Without an intercept to take up the means, inputs are only divided by their root mean square.
    */
@@ -19,22 +23,34 @@ final class Scaler {
   private final double[] sumOfSquares;
   private long rows;
 
-  Scaler(Design design) {
-    centres = design.intercept();
-    mean = new double[design.featureCount() + design.historySize()];
+  public Scaler(int inputs, boolean centres) {
+    this.centres = centres;
+    mean = new double[inputs];
     sumOfSquares = new double[mean.length];
   }
 
-  void count(double[] x) {
+  /** Counts the values that start at index {@code first}. */
+  public void count(double[] x, int first) {
     rows++;
     for (int i = 0; i < mean.length; i++) {
-      double offset = x[i] - mean[i];
+      double offset = x[first + i] - mean[i];
       mean[i] += centres ? offset / rows : 0;
-      sumOfSquares[i] += offset * (x[i] - mean[i]);
-      if (!Double.isFinite(sumOfSquares[i])) {
-        throw new IllegalArgumentException("x[" + i + "] is too large to standardise");
-      }
+      sumOfSquares[i] += offset * (x[first + i] - mean[i]);
     }
+  }
+
+  public double mean(int input) {
+    return mean[input];
+  }
+
+  public double deviation(int input) {
+    return Math.sqrt(sumOfSquares[input] / rows);
+  }
+
+  void reset() {
+    rows = 0;
+    Arrays.fill(mean, 0);
+    Arrays.fill(sumOfSquares, 0);
   }
 
   void scale(double[] x) {

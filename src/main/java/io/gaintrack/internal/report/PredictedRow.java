@@ -3,7 +3,7 @@ package io.gaintrack.internal.report;
 import org.jspecify.annotations.Nullable;
 
 /** One predicted row. NaN stands for a value that it does not have. */
-record Row(
+public record PredictedRow(
     long number,
     @Nullable String time,
     double target,

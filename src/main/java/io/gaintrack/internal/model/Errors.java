@@ -1,4 +1,4 @@
-package io.gaintrack.internal.cli.track;
+package io.gaintrack.internal.model;
 
 /** The root mean square and mean absolute value of a series of errors; NaN while there are none. */
 public final class Errors {

@@ -28,23 +28,19 @@ import org.apache.spark.sql.types.TimestampNTZType;
 import org.apache.spark.sql.types.TimestampType;
 
 /** Which of the caller's columns play which part. */
-record Columns(String key, String time, String target, List<String> features, boolean intercept)
+record KeyColumns(String key, String time, String target, List<String> features, boolean intercept)
     implements Serializable {
   /** Holds nanoseconds since 1970, and seconds to 18 places. */
   private static final DecimalType TEXT_TIME = DataTypes.createDecimalType(38, 18);
 
-  Columns {
+  KeyColumns {
     if (features.isEmpty() && !intercept) {
       throw new IllegalArgumentException("there is no input: name a feature or keep the intercept");
     }
   }
 
-  Columns withoutIntercept() {
-    return new Columns(key, time, target, features, false);
-  }
-
-  int inputCount() {
-    return features.size() + (intercept ? 1 : 0);
+  KeyColumns withoutIntercept() {
+    return new KeyColumns(key, time, target, features, false);
   }
 
   /** Changes when saved state would mean something else. These hashes are fixed by contract. */
