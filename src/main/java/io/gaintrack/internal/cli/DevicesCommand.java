@@ -3,6 +3,7 @@ package io.gaintrack.internal.cli;
 import io.gaintrack.Backend;
 import io.gaintrack.bank.Device;
 import io.gaintrack.internal.cli.console.Json;
+import io.gaintrack.internal.cli.console.Subcommand;
 import io.gaintrack.internal.runtime.MemoryLimit;
 import io.gaintrack.internal.runtime.VectorSupport;
 import java.io.PrintWriter;
@@ -10,33 +11,26 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "devices",
     description = "Lists the back ends and OpenCL devices that can run here.",
     footer = {"", "Example:", "  gaintrack devices"})
-final class DevicesCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+final class DevicesCommand extends Subcommand {
 
   @Option(names = "--json", description = "Print one JSON object.")
   private boolean json;
 
   @Override
-  public Integer call() {
-    PrintWriter out = spec.commandLine().getOut();
+  protected void run(PrintWriter out, PrintWriter err) {
     if (json) {
       Json.print(out, json());
     } else {
       print(out);
     }
-    return ExitCode.OK;
   }
 
   private static void print(PrintWriter out) {

@@ -62,8 +62,17 @@ public final class CsvOutput {
     csv.flush();
   }
 
+  /** Replaces a file all at once, and names it if that fails. */
+  public static void replace(Path file, AtomicFile.Content content) throws IOException {
+    try {
+      AtomicFile.write(file, content);
+    } catch (IOException e) {
+      throw about(file, e);
+    }
+  }
+
   /** "No space left on device" does not say which file. */
-  public static IOException about(Path file, IOException failure) {
+  private static IOException about(Path file, IOException failure) {
     return failure instanceof FileSystemException
         ? failure
         : new IOException("could not write " + file + ": " + failure.getMessage(), failure);

@@ -3,7 +3,7 @@ package io.gaintrack.internal.cli.predict;
 import io.gaintrack.internal.checkpoint.Checkpoints;
 import io.gaintrack.internal.cli.console.CsvOutput;
 import io.gaintrack.internal.cli.console.Json;
-import io.gaintrack.internal.cli.console.StandardOutput;
+import io.gaintrack.internal.cli.console.Subcommand;
 import io.gaintrack.internal.cli.options.FileRoles;
 import io.gaintrack.internal.cli.options.InputOptions;
 import io.gaintrack.internal.cli.track.WeightSummary;
@@ -15,25 +15,19 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** {@code gaintrack inspect}. */
 @Command(
     name = "inspect",
     description = "Checks a saved model of any kind, and says what it holds.",
-    sortOptions = false,
     abbreviateSynopsis = true,
     footer = {"", "Example:", "  gaintrack inspect y.model"})
-public final class InspectCommand implements Callable<Integer> {
+public final class InspectCommand extends Subcommand {
   private static final int LISTED = 12;
-
-  @Spec private CommandSpec spec;
 
   @Parameters(arity = "0..1", paramLabel = "FILE", description = "The saved model.")
   private @Nullable Path file;
@@ -45,35 +39,30 @@ public final class InspectCommand implements Callable<Integer> {
       names = "--out",
       paramLabel = "FILE",
       description = "Write a linear model's weights as CSV; - is standard output.")
-  private @Nullable Path out;
+  private @Nullable Path csvFile;
 
   @Option(names = "--json", description = "Print one JSON object.")
   private boolean json;
 
   @Override
-  public Integer call() throws IOException {
+  protected void run(PrintWriter out, PrintWriter err) throws IOException {
     Path path = file == null ? model : file;
     if (path == null || (file != null && model != null)) {
       throw new IllegalArgumentException("give one saved model, as in: gaintrack inspect y.model");
     }
-    new FileRoles().reads("the model", path).writesOrPrints("--out", out);
+    new FileRoles().reads("the model", path).writesOrPrints("--out", csvFile);
     try (SavedModel saved = Checkpoints.read(path, SavedModel::read)) {
       WeightSummary weights = saved.weights();
-      if (out != null) {
+      if (csvFile != null) {
         if (weights == null) {
           throw new IllegalArgumentException("--out lists the weights of one linear filter only");
         }
-        CsvOutput.write(out, false, weights::writeTo);
+        CsvOutput.write(csvFile, false, weights::writeTo);
       }
-      boolean printedRows = out != null && InputOptions.isStandardStream(out);
-      PrintWriter summary = printedRows ? spec.commandLine().getErr() : spec.commandLine().getOut();
+      boolean printedRows = csvFile != null && InputOptions.isStandardStream(csvFile);
+      PrintWriter summary = printedRows ? err : out;
       print(saved.describe(), weights, summary);
-      summary.flush();
-      StandardOutput.check();
-    } catch (StandardOutput.ReaderGone e) {
-      // Nobody is left to tell.
     }
-    return 0;
   }
 
   private void print(Map<String, Object> fields, @Nullable WeightSummary weights, PrintWriter to) {

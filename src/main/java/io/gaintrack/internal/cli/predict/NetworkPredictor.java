@@ -2,6 +2,7 @@ package io.gaintrack.internal.cli.predict;
 
 import io.gaintrack.internal.cli.console.Json;
 import io.gaintrack.internal.cli.console.TextTable;
+import io.gaintrack.internal.cli.track.Predictor;
 import io.gaintrack.internal.cli.train.TrainedNetwork;
 import io.gaintrack.internal.io.CsvWriter;
 import io.gaintrack.internal.io.InputException;

@@ -5,30 +5,26 @@ import io.gaintrack.internal.cli.console.CsvOutput;
 import io.gaintrack.internal.cli.console.Json;
 import io.gaintrack.internal.cli.console.Notes;
 import io.gaintrack.internal.cli.console.Pass;
-import io.gaintrack.internal.cli.console.StandardOutput;
+import io.gaintrack.internal.cli.console.Subcommand;
 import io.gaintrack.internal.cli.options.FileRoles;
 import io.gaintrack.internal.cli.options.InputOptions;
+import io.gaintrack.internal.cli.track.Predictor;
 import io.gaintrack.internal.io.InputException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** {@code gaintrack predict}. */
 @Command(
     name = "predict",
     description = "Predicts the rows of a table from a saved model, and learns nothing.",
-    sortOptions = false,
     abbreviateSynopsis = true,
     footer = {"", "Example:", "  gaintrack predict new.csv --model y.model --out predictions.csv"})
-public final class PredictCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+public final class PredictCommand extends Subcommand {
 
   @Option(
       names = "--model",
@@ -41,7 +37,7 @@ public final class PredictCommand implements Callable<Integer> {
       names = "--out",
       paramLabel = "FILE",
       description = "Where the CSV goes (default: standard output, unless --json takes it).")
-  private @Nullable Path out;
+  private @Nullable Path csvFile;
 
   @Option(names = "--json", description = "Print the summary as one JSON object.")
   private boolean json;
@@ -49,13 +45,12 @@ public final class PredictCommand implements Callable<Integer> {
   @Mixin private PredictOptions options;
 
   @Override
-  public Integer call() throws IOException {
-    Path rows = out == null && !json ? Path.of("-") : out;
+  protected void run(PrintWriter out, PrintWriter err) throws IOException {
+    Path rows = csvFile == null && !json ? Path.of("-") : csvFile;
     new FileRoles()
         .reads("the input", options.file)
         .reads("the model", modelFile)
         .writesOrPrints("--out", rows);
-    PrintWriter err = spec.commandLine().getErr();
     try (SavedModel model = Checkpoints.read(modelFile, SavedModel::read);
         PredictOptions table = options) {
       var notes = new Notes(err);
@@ -66,12 +61,9 @@ public final class PredictCommand implements Callable<Integer> {
           notes.accept("stopped before the end of the table");
         }
         boolean printedRows = rows != null && InputOptions.isStandardStream(rows);
-        print(predictor, printedRows ? err : spec.commandLine().getOut());
+        print(predictor, printedRows ? err : out);
       }
-    } catch (StandardOutput.ReaderGone e) {
-      // Nobody is left to tell.
     }
-    return 0;
   }
 
   private static void predict(Predictor predictor, Pass pass, @Nullable Path rows)
@@ -98,7 +90,7 @@ public final class PredictCommand implements Callable<Integer> {
     }
   }
 
-  private void print(Predictor predictor, PrintWriter summary) throws IOException {
+  private void print(Predictor predictor, PrintWriter summary) {
     if (json) {
       var fields = Json.object("rows", predictor.predicted(), "skipped", predictor.skipped());
       predictor.addScores(fields);
@@ -108,7 +100,5 @@ public final class PredictCommand implements Callable<Integer> {
           "Rows: %,d predicted, %,d skipped.%n", predictor.predicted(), predictor.skipped());
       predictor.printScores(summary);
     }
-    summary.flush();
-    StandardOutput.check();
   }
 }

@@ -4,7 +4,9 @@ import io.gaintrack.Estimator;
 import io.gaintrack.bank.Bank;
 import io.gaintrack.internal.cli.console.Notes;
 import io.gaintrack.internal.cli.options.InputOptions;
+import io.gaintrack.internal.cli.track.Predictor;
 import io.gaintrack.internal.cli.track.TableColumns;
+import io.gaintrack.internal.cli.track.TableFeeder;
 import io.gaintrack.internal.cli.train.NetworkFile;
 import io.gaintrack.internal.io.InputException;
 import io.gaintrack.internal.io.LibsvmTable;
@@ -58,14 +60,14 @@ final class PredictOptions implements Closeable {
             Stream.concat(Stream.of(known.targetName()), known.stream().limit(1)).toList();
         Table table = open(TableColumns.format(known, input.format()), expected, notes);
         Columns columns = TableColumns.in(table, known, false, notes);
-        return LinearPredictor.of(tracker, table, columns, timeColumn(table), notes);
+        return new TableFeeder(tracker, table, columns, timeColumn(table), false, notes);
       }
       case Estimator estimator -> {
         Table table = open(input.format(), List.of(), notes);
         Columns columns = TableColumns.of(table, Columns.ABSENT, features(table, estimator.size()));
         Tracker tracker =
             Tracker.builder(columns.targetName(), columns).intercept(false).build(estimator);
-        return LinearPredictor.of(tracker, table, columns, timeColumn(table), notes);
+        return new TableFeeder(tracker, table, columns, timeColumn(table), false, notes);
       }
       case NetworkFile file -> {
         refuseFeatures();

@@ -3,28 +3,24 @@ package io.gaintrack.internal.cli.simulate;
 import io.gaintrack.Backend;
 import io.gaintrack.bank.Hardware;
 import io.gaintrack.experiment.Results;
+import io.gaintrack.internal.cli.console.Subcommand;
 import io.gaintrack.internal.report.Paper;
 import java.io.IOException;
-import java.util.concurrent.Callable;
+import java.io.PrintWriter;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "paper",
-    sortOptions = false,
     description = {
       "Repeats the experiment in Sutton's paper of 1992.",
       "It runs seven algorithms at ten settings each, and prints each one's best RMSE beside the"
           + " published figure. --csv and --json hold every setting."
     },
     footer = {"", "Example:", "  gaintrack paper --replications 64 --report paper.html"})
-public final class PaperCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+public final class PaperCommand extends Subcommand {
 
   @Option(
       names = "--replications",
@@ -45,12 +41,10 @@ public final class PaperCommand implements Callable<Integer> {
   @Mixin private ResultOptions output;
 
   @Override
-  public Integer call() throws IOException {
+  protected void run(PrintWriter out, PrintWriter err) throws IOException {
     output.check();
     Hardware hardware = backend == null ? Hardware.best() : Hardware.of(backend);
-    Results results =
-        timed.run(Paper.simulation(replications, seed), hardware, spec.commandLine().getErr());
-    output.printPaper(results, spec.commandLine().getOut());
-    return ExitCode.OK;
+    Results results = timed.run(Paper.simulation(replications, seed), hardware, err);
+    output.print(results, true, out);
   }
 }

@@ -3,7 +3,7 @@ package io.gaintrack.internal.cli.simulate;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gaintrack.experiment.Results;
-import io.gaintrack.internal.checkpoint.AtomicFile;
+import io.gaintrack.internal.cli.console.CsvOutput;
 import io.gaintrack.internal.cli.console.Json;
 import io.gaintrack.internal.cli.options.FileRoles;
 import io.gaintrack.internal.report.ExperimentReport;
@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Locale;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -43,15 +42,7 @@ public final class ResultOptions {
 
   /** Prints the results of {@code simulate}, and then throws if every run diverged. */
   public void print(Results results, PrintWriter out) throws IOException {
-    if (json) {
-      Json.print(out, ResultFormats.json(results));
-    } else if (csv) {
-      out.print(ResultFormats.csv(results));
-    } else {
-      ResultFormats.printTable(results, out);
-    }
-    out.flush();
-    writeReport(results, ExperimentReport::simulation);
+    print(results, false, out);
     if (results.outcomes().stream().allMatch(outcome -> Double.isNaN(outcome.rmse()))) {
       throw new ArithmeticException(
           String.format(
@@ -62,22 +53,21 @@ public final class ResultOptions {
     }
   }
 
-  /** Prints the results of {@code paper}. */
-  void printPaper(Results results, PrintWriter out) throws IOException {
+  /** For {@code paper}, each algorithm's best stands beside the published figure. */
+  void print(Results results, boolean paper, PrintWriter out) throws IOException {
     if (json) {
-      Json.print(out, ResultFormats.paperJson(results));
+      Json.print(out, paper ? ResultFormats.paperJson(results) : ResultFormats.json(results));
     } else if (csv) {
       out.print(ResultFormats.csv(results));
-    } else {
+    } else if (paper) {
       ResultFormats.printPaperTable(results, out);
+    } else {
+      ResultFormats.printTable(results, out);
     }
     out.flush();
-    writeReport(results, ExperimentReport::paper);
-  }
-
-  private void writeReport(Results results, Function<Results, String> page) throws IOException {
     if (report != null) {
-      AtomicFile.write(report, file -> file.write(page.apply(results).getBytes(UTF_8)));
+      String page = paper ? ExperimentReport.paper(results) : ExperimentReport.simulation(results);
+      CsvOutput.replace(report, file -> file.write(page.getBytes(UTF_8)));
     }
   }
 }

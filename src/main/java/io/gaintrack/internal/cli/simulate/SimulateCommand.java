@@ -4,19 +4,16 @@ import io.gaintrack.Backend;
 import io.gaintrack.bank.Hardware;
 import io.gaintrack.experiment.Results;
 import io.gaintrack.experiment.Simulation;
+import io.gaintrack.internal.cli.console.Subcommand;
 import java.io.IOException;
-import java.util.concurrent.Callable;
+import java.io.PrintWriter;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "simulate",
-    sortOptions = false,
     description = {
       "Measures an algorithm on a simulated drifting system.",
       "The defaults are k1 on the problem in Sutton's paper, and kalman knows the true drift and"
@@ -28,8 +25,7 @@ import picocli.CommandLine.Spec;
       "Example:",
       "  gaintrack simulate --algorithm k1 --mu 0.0005,0.001,0.002 --replications 64"
     })
-public final class SimulateCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+public final class SimulateCommand extends Subcommand {
   @Mixin private SimulationOptions options;
   @Mixin private TimedRun timed;
 
@@ -42,7 +38,7 @@ public final class SimulateCommand implements Callable<Integer> {
   @Mixin private ResultOptions output;
 
   @Override
-  public Integer call() throws IOException {
+  protected void run(PrintWriter out, PrintWriter err) throws IOException {
     output.check();
     Simulation simulation = options.simulation();
     Hardware hardware = Hardware.of(options.backend());
@@ -52,8 +48,7 @@ public final class SimulateCommand implements Callable<Integer> {
       }
       hardware = hardware.withDevice(device);
     }
-    Results results = timed.run(simulation, hardware, spec.commandLine().getErr());
-    output.print(results, spec.commandLine().getOut());
-    return ExitCode.OK;
+    Results results = timed.run(simulation, hardware, err);
+    output.print(results, out);
   }
 }

@@ -14,10 +14,10 @@ import java.util.StringJoiner;
 import java.util.function.Function;
 
 /** The counts of a pass through a table, and its errors beside those of the last target. */
-public record ScoreSummary(Scores all, Scores settled, long settling) {
+record ScoreSummary(Scores all, Scores settled, long settling) {
   static final String BASELINE = "last target";
 
-  public ScoreSummary(Tracker tracker, long settling) {
+  ScoreSummary(Tracker tracker, long settling) {
     this(tracker.scores(), tracker.settledScores(), settling);
   }
 
@@ -47,7 +47,7 @@ public record ScoreSummary(Scores all, Scores settled, long settling) {
     }
   }
 
-  public static Map<String, Object> json(Scores scores) {
+  static Map<String, Object> json(Scores scores) {
     return Json.object("rmse", scores.rmse(), "mae", scores.mae(), "baseline", baseline(scores));
   }
 
@@ -56,7 +56,7 @@ public record ScoreSummary(Scores all, Scores settled, long settling) {
   }
 
   /** Prints nothing if no row had a target. */
-  public void print(PrintWriter out, String algorithm) {
+  void print(PrintWriter out, String algorithm) {
     if (all.rows() == 0) {
       return;
     }

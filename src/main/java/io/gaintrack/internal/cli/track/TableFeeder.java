@@ -14,16 +14,18 @@ import io.gaintrack.internal.spec.Trait;
 import io.gaintrack.track.Forecast;
 import io.gaintrack.track.Tracker;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a tracker through a table. */
-public final class TableFeeder {
+public final class TableFeeder implements Predictor {
   /** Below this many weights a dense row is about as quick, and it allows intervals. */
   private static final int FEWEST_SPARSE = 4096;
 
@@ -83,8 +85,17 @@ public final class TableFeeder {
     listeners.add(listener);
   }
 
-  /** Writes the header of {@code --out}, and later each prediction. */
-  public void writeTo(CsvWriter csv, boolean weights) throws IOException {
+  @Override
+  public Table table() {
+    return table;
+  }
+
+  @Override
+  public void writeTo(CsvWriter csv) throws IOException {
+    writeTo(csv, false);
+  }
+
+  void writeTo(CsvWriter csv, boolean weights) throws IOException {
     boolean intervals =
         sparse == null && Catalog.get(tracker.estimator().algorithm().name()).has(Trait.INTERVALS);
     addListener(new PredictionWriter(csv, timeColumn >= 0, intervals, weights ? tracker : null));
@@ -94,7 +105,29 @@ public final class TableFeeder {
     return rows;
   }
 
-  /** Deals with the next row; false if there is none. */
+  @Override
+  public long predicted() {
+    return rows - skipped();
+  }
+
+  @Override
+  public long skipped() {
+    return tracker.scores().missingFeature();
+  }
+
+  @Override
+  public void addScores(Map<String, Object> json) {
+    if (tracker.scores().rows() > 0) {
+      json.putAll(ScoreSummary.json(tracker.scores()));
+    }
+  }
+
+  @Override
+  public void printScores(PrintWriter out) {
+    new ScoreSummary(tracker.scores(), tracker.scores(), 0).print(out, "model");
+  }
+
+  @Override
   public boolean step() throws IOException {
     if (!table.next()) {
       return false;

@@ -4,6 +4,7 @@ import io.gaintrack.Algorithm;
 import io.gaintrack.Estimator;
 import io.gaintrack.internal.checkpoint.Checkpoints;
 import io.gaintrack.internal.cli.console.Notes;
+import io.gaintrack.internal.cli.console.Subcommand;
 import io.gaintrack.internal.cli.options.AlgorithmOptions;
 import io.gaintrack.internal.cli.options.InputOptions;
 import io.gaintrack.internal.io.Table;
@@ -11,24 +12,21 @@ import io.gaintrack.internal.io.TableFormat;
 import io.gaintrack.internal.model.Columns;
 import io.gaintrack.track.Tracker;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** {@code gaintrack track}: sets up a new or a saved model for a table. */
 @Command(
     name = "track",
     description = "Predicts each row of a table, then learns from it.",
-    sortOptions = false,
     abbreviateSynopsis = true,
     footer = {
       "",
@@ -37,10 +35,8 @@ import picocli.CommandLine.Spec;
       "  gaintrack track jan.csv --target y --lags 3 --save y.model",
       "  tail -n +1 -f feb.csv | gaintrack track - --resume y.model --out -"
     })
-public final class TrackCommand implements Callable<Integer> {
+public final class TrackCommand extends Subcommand {
   private static final String DEFAULT_ALGORITHM = "auto";
-
-  @Spec private CommandSpec spec;
 
   @Parameters(
       paramLabel = "FILE",
@@ -60,18 +56,17 @@ public final class TrackCommand implements Callable<Integer> {
   @Mixin private InputOptions input;
 
   @Override
-  public Integer call() throws IOException {
+  protected void run(PrintWriter out, PrintWriter err) throws IOException {
     outputs.check(file, resume);
-    var notes = new Notes(spec.commandLine().getErr());
+    var notes = new Notes(err);
     if (resume == null) {
-      start(notes);
+      start(notes, out);
     } else {
-      resume(resume, notes);
+      resume(resume, notes, out);
     }
-    return 0;
   }
 
-  private void start(Notes notes) throws IOException {
+  private void start(Notes notes, PrintWriter out) throws IOException {
     Set<String> tuned = algorithmOptions.parameters().keySet();
     if (algorithmOptions.name().isEmpty() && !tuned.isEmpty()) {
       throw new IllegalArgumentException(
@@ -85,14 +80,14 @@ public final class TrackCommand implements Callable<Integer> {
       Tracker.Builder builder = designOptions.builder(columns).algorithm(algorithm);
       try (Tracker tracker =
               builder.on(algorithmOptions.backend(), algorithmOptions.precision()).build();
-          Comparison rivals =
-              outputs.compare ? new Comparison(builder, tracker, outputs.settle, notes) : null) {
-        new TrackRun(tracker, table, columns, outputs, notes).run(spec.commandLine(), rivals);
+          Rivals rivals =
+              outputs.compare ? new Rivals(builder, tracker, outputs.settle, notes) : null) {
+        new TrackRun(tracker, table, columns, outputs, notes).run(out, rivals);
       }
     }
   }
 
-  private void resume(Path saved, Notes notes) throws IOException {
+  private void resume(Path saved, Notes notes, PrintWriter out) throws IOException {
     try (Tracker tracker =
         Checkpoints.read(saved, (_, in) -> Tracker.readFrom(in, algorithmOptions.backend()))) {
       Columns known = TableColumns.of(tracker);
@@ -107,7 +102,7 @@ public final class TrackCommand implements Callable<Integer> {
               "%s was saved with another %s; leave that out ('gaintrack inspect %s' shows the model)"
                   .formatted(saved, String.join(" and ", conflicts), saved));
         }
-        new TrackRun(tracker, table, columns, outputs, notes).run(spec.commandLine(), null);
+        new TrackRun(tracker, table, columns, outputs, notes).run(out, null);
       }
     }
   }

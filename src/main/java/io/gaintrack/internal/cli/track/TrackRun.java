@@ -2,7 +2,6 @@ package io.gaintrack.internal.cli.track;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.gaintrack.internal.checkpoint.AtomicFile;
 import io.gaintrack.internal.cli.console.CsvOutput;
 import io.gaintrack.internal.cli.console.Json;
 import io.gaintrack.internal.cli.console.Notes;
@@ -22,7 +21,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 
 /** Takes a model through a table, and writes all that the flags ask for. */
 final class TrackRun {
@@ -36,7 +34,7 @@ final class TrackRun {
   private final TableFeeder feeder;
   private final ScoreSummary scores;
   private final Screening screening;
-  private @Nullable Comparison comparison;
+  private @Nullable Rivals comparison;
 
   TrackRun(Tracker tracker, Table table, Columns columns, TrackOutputs outputs, Notes notes) {
     this.tracker = tracker;
@@ -50,7 +48,7 @@ final class TrackRun {
   }
 
   /** The rivals, if any, get each row too. */
-  void run(CommandLine command, @Nullable Comparison rivals) throws IOException {
+  void run(PrintWriter out, @Nullable Rivals rivals) throws IOException {
     comparison = rivals;
     TrackReport report =
         outputs.report == null
@@ -59,7 +57,7 @@ final class TrackRun {
     if (report != null) {
       feeder.addListener(report::add);
     }
-    try (var pass = new Pass(table, command.getErr())) {
+    try (var pass = new Pass(table, notes.err())) {
       var summary = new TrackSummary(tracker, scores, comparison);
       boolean readerGone = false;
       try {
@@ -82,7 +80,7 @@ final class TrackRun {
       }
       writeReport(report, summary, null);
       if (!readerGone) {
-        print(summary, outputs.printsRows() ? command.getErr() : command.getOut());
+        print(summary, outputs.printsRows() ? notes.err() : out);
       }
     }
   }
@@ -129,13 +127,8 @@ final class TrackRun {
   }
 
   private void save() throws IOException {
-    Path file = outputs.save;
-    if (file != null) {
-      try {
-        tracker.save(file);
-      } catch (IOException e) {
-        throw CsvOutput.about(file, e);
-      }
+    if (outputs.save != null) {
+      CsvOutput.replace(outputs.save, tracker::writeTo);
     }
   }
 
@@ -170,20 +163,14 @@ final class TrackRun {
             WeightSummary.describe(tracker.estimator().algorithm()),
             summary.figures(),
             warnings);
-    try {
-      AtomicFile.write(file, out -> out.write(html.getBytes(UTF_8)));
-    } catch (IOException e) {
-      throw CsvOutput.about(file, e);
-    }
+    CsvOutput.replace(file, out -> out.write(html.getBytes(UTF_8)));
   }
 
-  private void print(TrackSummary summary, PrintWriter out) throws IOException {
+  private void print(TrackSummary summary, PrintWriter out) {
     if (outputs.json) {
       Json.print(out, summary.json());
     } else {
       summary.print(out);
     }
-    out.flush();
-    StandardOutput.check();
   }
 }

@@ -17,7 +17,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code track} prints at the end of a run. */
-public record TrackSummary(Tracker tracker, ScoreSummary scores, @Nullable Comparison comparison) {
+public record TrackSummary(Tracker tracker, ScoreSummary scores, @Nullable Rivals comparison) {
   /** The fields that say what an estimator is. */
   public static Map<String, Object> describe(Estimator estimator) {
     Map<String, Object> json = Json.object("algorithm", estimator.algorithm().name());
@@ -35,7 +35,7 @@ public record TrackSummary(Tracker tracker, ScoreSummary scores, @Nullable Compa
     new WeightSummary(tracker).addTo(json);
     if (comparison != null) {
       List<Map<String, Object>> ranking = new ArrayList<>();
-      for (Comparison.Entrant entrant : comparison.ranking()) {
+      for (Rivals.Entrant entrant : comparison.ranking()) {
         Scores own = comparison.scores(entrant);
         var entry = Json.object("algorithm", entrant.name(), "parameters", entrant.setting());
         entry.put("rmse", own == null ? Double.NaN : own.rmse());
@@ -85,12 +85,12 @@ public record TrackSummary(Tracker tracker, ScoreSummary scores, @Nullable Compa
     }
   }
 
-  private void printRanking(PrintWriter out, Comparison rivals) {
+  private void printRanking(PrintWriter out, Rivals rivals) {
     Scores telling = scores.telling();
     out.printf("Ranked by one-step-ahead RMSE over the last %,d rows:%n", telling.rows());
     List<List<String>> rows = new ArrayList<>();
     int better = 0;
-    for (Comparison.Entrant entrant : rivals.ranking()) {
+    for (Rivals.Entrant entrant : rivals.ranking()) {
       var flags = new StringBuilder(entrant.name());
       entrant
           .setting()

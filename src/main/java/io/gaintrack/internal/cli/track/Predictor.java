@@ -1,4 +1,4 @@
-package io.gaintrack.internal.cli.predict;
+package io.gaintrack.internal.cli.track;
 
 import io.gaintrack.internal.io.CsvWriter;
 import io.gaintrack.internal.io.Table;
@@ -7,7 +7,7 @@ import java.io.PrintWriter;
 import java.util.Map;
 
 /** A saved model at work on a table. It learns nothing. */
-interface Predictor {
+public interface Predictor {
   Table table();
 
   /** Writes the header, and later each prediction. */

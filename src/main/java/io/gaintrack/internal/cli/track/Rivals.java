@@ -18,7 +18,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Every algorithm over a grid of its free parameter, all learning from the same rows. */
-final class Comparison implements AutoCloseable {
+final class Rivals implements AutoCloseable {
   private static final int MOST_QUADRATIC_WEIGHTS = 500;
   private static final int MOST_WEIGHTS = 1 << 20;
 
@@ -34,7 +34,7 @@ final class Comparison implements AutoCloseable {
   private final long settling;
 
   /** The builder is that of the tracker. */
-  Comparison(Tracker.Builder builder, Tracker tracker, long settling, Consumer<String> notes) {
+  Rivals(Tracker.Builder builder, Tracker tracker, long settling, Consumer<String> notes) {
     this.settling = settling;
     int n = tracker.weightNames().size();
     builder.on(tracker.estimator().backend(), Precision.DOUBLE);
