@@ -222,6 +222,8 @@
             <!-- Linking each string concatenation at run time slows the start of the command line. -->
             <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
+          <!-- For the tests, which run on the class path. -->
+          <useModulePath>false</useModulePath>
         </configuration>
       </plugin>
       <plugin>
@@ -259,7 +261,6 @@
         <configuration>
           <archive>
             <manifest><addDefaultImplementationEntries>true</addDefaultImplementationEntries></manifest>
-            <manifestEntries><Automatic-Module-Name>io.gaintrack</Automatic-Module-Name></manifestEntries>
           </archive>
         </configuration>
       </plugin>
@@ -351,9 +352,7 @@
             <artifactId>maven-javadoc-plugin</artifactId>
             <version>3.12.0</version>
             <configuration>
-              <excludePackageNames>io.gaintrack.internal:io.gaintrack.internal.*</excludePackageNames>
               <doclint>all,-missing</doclint>
-              <legacyMode>true</legacyMode>
               <detectOfflineLinks>false</detectOfflineLinks>
               <quiet>true</quiet>
               <additionalOptions>--add-modules=jdk.incubator.vector --no-fonts</additionalOptions>

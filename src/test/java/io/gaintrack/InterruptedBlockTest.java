@@ -12,6 +12,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.ref.WeakReference;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,7 +36,7 @@ class InterruptedBlockTest {
             .start(
                 () -> {
                   while (Double.isNaN((double) JAVA_DOUBLE.varHandle().getVolatile(errors, 0L))) {
-                    Thread.yield();
+                    LockSupport.parkNanos(50_000);
                   }
                   arena.close();
                 });
@@ -43,7 +44,7 @@ class InterruptedBlockTest {
       updateAll.accept(new MemorySegment[] {rows, targets, errors});
     } finally {
       while (closer.isAlive()) {
-        Thread.yield();
+        LockSupport.parkNanos(50_000);
       }
       // The JVM interrupts a thread that it stops in the middle of an access.
       var _ = Thread.interrupted();

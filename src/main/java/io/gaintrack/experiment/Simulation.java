@@ -5,7 +5,7 @@ import io.gaintrack.Precision;
 import io.gaintrack.bank.Hardware;
 import io.gaintrack.internal.random.Drift;
 import io.gaintrack.internal.simulation.Experiment;
-import io.gaintrack.internal.simulation.Scores;
+import io.gaintrack.internal.simulation.RunTotals;
 import io.gaintrack.internal.simulation.Sweep;
 import java.io.Serializable;
 import java.util.List;
@@ -102,7 +102,7 @@ public record Simulation(
         new Drift(problem.n(), problem.drifting(), problem.driftSd(), problem.noiseSd(), seed);
     var experiment =
         new Experiment(system, problem.blocks(), algorithms, precision, divergenceLimit);
-    Scores[] scores = new Sweep(experiment, hardware, from, to, progress).run();
+    RunTotals[] scores = new Sweep(experiment, hardware, from, to, progress).run();
     return new Tally(this, hardware.backend(), scores, from, to);
   }
 }

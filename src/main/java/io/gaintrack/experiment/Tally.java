@@ -2,7 +2,7 @@ package io.gaintrack.experiment;
 
 import io.gaintrack.Backend;
 import io.gaintrack.internal.simulation.Blocks;
-import io.gaintrack.internal.simulation.Scores;
+import io.gaintrack.internal.simulation.RunTotals;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,12 +20,12 @@ public final class Tally implements Serializable {
 
   private final Simulation simulation;
   private final Backend backend;
-  private final Scores[] scores;
+  private final RunTotals[] scores;
 
   /** The replications covered: each range's end by its start. */
   private final TreeMap<Integer, Integer> ranges = new TreeMap<>();
 
-  Tally(Simulation simulation, Backend backend, Scores[] scores, int from, int to) {
+  Tally(Simulation simulation, Backend backend, RunTotals[] scores, int from, int to) {
     this.simulation = simulation;
     this.backend = backend;
     this.scores = scores;
@@ -47,11 +47,11 @@ public final class Tally implements Serializable {
           "the tallies are from different back ends: " + backend + " and " + other.backend);
     }
     var blocks = simulation.problem().blocks();
-    var merged = new Tally(simulation, backend, new Scores[scores.length], 0, 0);
+    var merged = new Tally(simulation, backend, new RunTotals[scores.length], 0, 0);
     ranges.forEach(merged::cover);
     other.ranges.forEach(merged::cover);
     for (int setting = 0; setting < scores.length; setting++) {
-      merged.scores[setting] = new Scores(blocks);
+      merged.scores[setting] = new RunTotals(blocks);
       merged.scores[setting].add(scores[setting]);
       merged.scores[setting].add(other.scores[setting]);
     }
@@ -87,7 +87,7 @@ public final class Tally implements Serializable {
   }
 
   private Outcome outcome(int setting) {
-    Scores totals = scores[setting];
+    RunTotals totals = scores[setting];
     Blocks blocks = simulation.problem().blocks();
     List<CurvePoint> curve = new ArrayList<>();
     for (int block = 0; block < blocks.count() && !Double.isNaN(totals.rmse()); block++) {

@@ -108,6 +108,15 @@ public final class CheckpointReader extends InputStream {
     return value;
   }
 
+  /** Reads a sum of squares or a count. */
+  public double readNonNegative() throws IOException {
+    double value = readFinite();
+    if (value < 0) {
+      throw CheckpointException.invalid("it holds " + value + " where no value is negative");
+    }
+    return value;
+  }
+
   /** Reads a length and that many values. Memory follows the bytes present, not the length. */
   public double[] readDoubles() throws IOException {
     int length = readCount(Integer.MAX_VALUE - 8);

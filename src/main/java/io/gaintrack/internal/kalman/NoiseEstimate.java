@@ -2,7 +2,6 @@ package io.gaintrack.internal.kalman;
 
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.CheckpointWriter;
-import io.gaintrack.internal.matrix.Stored;
 import io.gaintrack.internal.runtime.RealF64;
 import java.io.IOException;
 
@@ -74,8 +73,8 @@ final class NoiseEstimate {
   }
 
   void load(CheckpointReader in) throws IOException {
-    sum = Stored.nonNegative(in);
-    weights = Stored.nonNegative(in);
-    squaredWeights = Stored.nonNegative(in);
+    sum = in.readNonNegative();
+    weights = in.readNonNegative();
+    squaredWeights = in.readNonNegative();
   }
 }

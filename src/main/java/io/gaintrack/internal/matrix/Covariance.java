@@ -15,12 +15,12 @@ import java.lang.foreign.MemorySegment;
  * once. The {@code add} methods leave it waiting; all others see its effect.
  */
 public abstract sealed class Covariance permits ScalarCovariance, SimdCovariance {
-  public final Workspace space;
+  final Workspace space;
   final MemorySegment entries;
   final RowKernels kernels;
   final long vectorBytes;
 
-  public Covariance(Workspace space, long elements) {
+  Covariance(Workspace space, long elements) {
     this.space = space;
     this.entries = space.allocate(elements);
     kernels = RowKernels.create(space);
@@ -45,7 +45,7 @@ public abstract sealed class Covariance permits ScalarCovariance, SimdCovariance
 
   /** a += scale·g. */
   public final void addScaled(MemorySegment a, double scale, MemorySegment g) {
-    kernels.addToRow(a, 0, g, vectorBytes, scale);
+    kernels.addScaled(a, 0, scale, g, 0, vectorBytes);
   }
 
   /** Applies a waiting downdate. */

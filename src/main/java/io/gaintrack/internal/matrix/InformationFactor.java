@@ -212,7 +212,7 @@ public final class InformationFactor {
 
   /** x += scale·(row i of [U z]), for a native vector of n + 1 values. */
   void addRow(int i, double scale, MemorySegment x) {
-    kernels.addRow(rows, origins[i], x, from(i), end, scale);
+    kernels.addScaled(x, from(i), scale, rows, origins[i] + from(i), end - from(i));
   }
 
   /** Zeroes what has decayed almost to subnormal numbers. */
@@ -239,8 +239,8 @@ public final class InformationFactor {
 
   public void load(CheckpointReader in) throws IOException {
     for (int i = 0; i < n; i++) {
-      setPivot(i, Stored.nonNegative(in));
-      RealF64.set(columnSquares, i, Stored.nonNegative(in));
+      setPivot(i, in.readNonNegative());
+      RealF64.set(columnSquares, i, in.readNonNegative());
       for (int j = i + 1; j <= n; j++) {
         set(i, j, in.readFinite());
       }

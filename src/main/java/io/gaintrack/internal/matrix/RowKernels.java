@@ -15,8 +15,8 @@ public interface RowKernels {
         : new ScalarRowKernels();
   }
 
-  /** x += scale·row. */
-  void addRow(MemorySegment matrix, long at, MemorySegment x, long from, long to, double scale);
+  /** a += scale·b, over so many bytes from the offsets. */
+  void addScaled(MemorySegment a, long aAt, double scale, MemorySegment b, long bAt, long bytes);
 
   /** (row, x) = (c·row + s·x, x − pivot·row). */
   void rotate(
@@ -28,9 +28,6 @@ public interface RowKernels {
       double c,
       double s,
       double pivot);
-
-  /** row += scale·x. */
-  void addToRow(MemorySegment matrix, long at, MemorySegment x, long to, double scale);
 
   /** row·x. */
   double dot(MemorySegment matrix, long at, MemorySegment x, long to);

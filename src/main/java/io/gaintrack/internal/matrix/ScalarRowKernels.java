@@ -9,12 +9,12 @@ import java.lang.foreign.MemorySegment;
 /** The row operations as plain loops. */
 final class ScalarRowKernels implements RowKernels {
   @Override
-  public void addRow(
-      MemorySegment matrix, long at, MemorySegment x, long from, long to, double scale) {
-    matrix = offHeap(matrix);
-    x = offHeap(x);
-    for (long j = from; j < to; j += BYTES) {
-      x.set(LAYOUT, j, x.get(LAYOUT, j) + scale * matrix.get(LAYOUT, at + j));
+  public void addScaled(
+      MemorySegment a, long aAt, double scale, MemorySegment b, long bAt, long bytes) {
+    a = offHeap(a);
+    b = offHeap(b);
+    for (long j = 0; j < bytes; j += BYTES) {
+      a.set(LAYOUT, aAt + j, a.get(LAYOUT, aAt + j) + scale * b.get(LAYOUT, bAt + j));
     }
   }
 
@@ -35,15 +35,6 @@ final class ScalarRowKernels implements RowKernels {
       double xj = x.get(LAYOUT, j);
       matrix.set(LAYOUT, at + j, c * uj + s * xj);
       x.set(LAYOUT, j, xj - pivot * uj);
-    }
-  }
-
-  @Override
-  public void addToRow(MemorySegment matrix, long at, MemorySegment x, long to, double scale) {
-    matrix = offHeap(matrix);
-    x = offHeap(x);
-    for (long j = 0; j < to; j += BYTES) {
-      matrix.set(LAYOUT, at + j, matrix.get(LAYOUT, at + j) + scale * x.get(LAYOUT, j));
     }
   }
 

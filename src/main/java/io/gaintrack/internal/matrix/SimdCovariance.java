@@ -105,7 +105,7 @@ final class SimdCovariance extends Covariance {
   public void downdate(MemorySegment g, double d) {
     settle();
     s.fill((byte) 0);
-    kernels.addToRow(s, top * RealF64.BYTES, g, vectorBytes, 1 / Math.sqrt(d));
+    kernels.addScaled(s, top * RealF64.BYTES, 1 / Math.sqrt(d), g, 0, vectorBytes);
     pending = true;
   }
 

@@ -18,15 +18,15 @@ final class SimdRowKernels implements RowKernels {
   private final double[] lanes = new double[COUNT];
 
   @Override
-  public void addRow(
-      MemorySegment matrix, long at, MemorySegment x, long from, long to, double scale) {
-    matrix = offHeap(matrix);
-    x = offHeap(x);
+  public void addScaled(
+      MemorySegment a, long aAt, double scale, MemorySegment b, long bAt, long bytes) {
+    a = offHeap(a);
+    b = offHeap(b);
     DoubleVector factor = EXACT.cast(broadcast(SPECIES, scale));
-    for (long j = from; j < to; j += STRIDE) {
-      DoubleVector xj = EXACT.cast(fromMemorySegment(SPECIES, x, j, ORDER));
-      DoubleVector uj = EXACT.cast(fromMemorySegment(SPECIES, matrix, at + j, ORDER));
-      uj.fma(factor, xj).intoMemorySegment(x, j, ORDER);
+    for (long j = 0; j < bytes; j += STRIDE) {
+      DoubleVector aj = EXACT.cast(fromMemorySegment(SPECIES, a, aAt + j, ORDER));
+      DoubleVector bj = EXACT.cast(fromMemorySegment(SPECIES, b, bAt + j, ORDER));
+      bj.fma(factor, aj).intoMemorySegment(a, aAt + j, ORDER);
     }
   }
 
@@ -50,18 +50,6 @@ final class SimdRowKernels implements RowKernels {
       DoubleVector xj = EXACT.cast(fromMemorySegment(SPECIES, x, j, ORDER));
       uj.fma(minusPivot, xj).intoMemorySegment(x, j, ORDER);
       uj.fma(cosine, xj.mul(sine)).intoMemorySegment(matrix, at + j, ORDER);
-    }
-  }
-
-  @Override
-  public void addToRow(MemorySegment matrix, long at, MemorySegment x, long to, double scale) {
-    matrix = offHeap(matrix);
-    x = offHeap(x);
-    DoubleVector factor = EXACT.cast(broadcast(SPECIES, scale));
-    for (long j = 0; j < to; j += STRIDE) {
-      DoubleVector uj = EXACT.cast(fromMemorySegment(SPECIES, matrix, at + j, ORDER));
-      DoubleVector xj = EXACT.cast(fromMemorySegment(SPECIES, x, j, ORDER));
-      xj.fma(factor, uj).intoMemorySegment(matrix, at + j, ORDER);
     }
   }
 

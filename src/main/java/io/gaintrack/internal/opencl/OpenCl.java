@@ -19,13 +19,17 @@ public final class OpenCl {
 
     private static Survey take() {
       try {
-        Class.forName("org.lwjgl.opencl.CL", false, OpenCl.class.getClassLoader());
+        for (String name : List.of("org.lwjgl.opencl.CL", "org.lwjgl.Version")) {
+          // LWJGL may be on the class path while this is on the module path.
+          Class<?> found = Class.forName(name, false, OpenCl.class.getClassLoader());
+          OpenCl.class.getModule().addReads(found.getModule());
+        }
         return new Survey(Platforms.devices(), null);
       } catch (ClassNotFoundException e) {
         return new Survey(
             List.of(),
             "LWJGL is not on the class path; add org.lwjgl:lwjgl-opencl, and org.lwjgl:lwjgl with"
-                + " this system's natives");
+                + " this system's natives. On the module path, name them in --add-modules");
       } catch (LinkageError e) {
         return new Survey(
             List.of(),

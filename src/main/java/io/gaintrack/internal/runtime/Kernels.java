@@ -52,8 +52,8 @@ public final class Kernels {
   public static <T> T apart(Class<T> contract, T kernels) {
     // Subclasses share one wrapper, which keeps the calls of it monomorphic.
     Class<?> owner = kernels.getClass();
-    while (owner.getSuperclass() instanceof Class<?> parent && contract.isAssignableFrom(parent)) {
-      owner = parent;
+    for (Class<?> c = owner; c != null && contract.isAssignableFrom(c); c = c.getSuperclass()) {
+      owner = c;
     }
     try {
       return contract.cast(

@@ -22,7 +22,7 @@ public final class Sweep {
   private final int to;
   private final DoubleConsumer progress;
   private final Blocks blocks;
-  private final Scores[] scores;
+  private final RunTotals[] scores;
   private final DoubleAdder done = new DoubleAdder();
   private final Thread caller = Thread.currentThread();
   private volatile boolean failed;
@@ -35,11 +35,11 @@ public final class Sweep {
     this.to = to;
     this.progress = progress;
     blocks = experiment.blocks();
-    scores = new Scores[experiment.algorithms().size()];
-    Arrays.setAll(scores, _ -> new Scores(blocks));
+    scores = new RunTotals[experiment.algorithms().size()];
+    Arrays.setAll(scores, _ -> new RunTotals(blocks));
   }
 
-  public Scores[] run() {
+  public RunTotals[] run() {
     List<Team> teams = Team.plan(experiment, hardware, to - from);
     List<AtomicLong> next = teams.stream().map(_ -> new AtomicLong(from)).toList();
     int threads = hardware.backend() == Backend.OPENCL ? 1 : hardware.threads();

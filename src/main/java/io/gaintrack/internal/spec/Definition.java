@@ -79,7 +79,10 @@ public abstract class Definition {
 
   /** Empty if it is compared at its defaults alone. */
   public Optional<Grid> grid() {
-    return Optional.empty();
+    return parameters.stream()
+        .filter(p -> !p.grid().isEmpty())
+        .map(p -> new Grid(p.name(), p.grid()))
+        .findFirst();
   }
 
   /** Inputs and targets of this size or more are refused. Not for a {@code Diagonal} engine. */

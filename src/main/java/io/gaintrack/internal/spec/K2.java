@@ -11,16 +11,15 @@ import io.gaintrack.internal.lanes.Rule;
 import io.gaintrack.internal.runtime.Workspace;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 
 /** Sutton's K2. */
-public final class K2 extends Definition {
+public final class K2 extends Gradient {
   public static final String NAME = "k2";
-  private static final Parameter MU = Parameter.metaStep(0.01);
+  private static final Parameter MU =
+      Parameter.metaStep(0.01).comparedAt(1e-5, 1e-4, 0.001, 0.003, 0.01, 0.03);
 
   K2() {
-    super(NAME, Set.of(Trait.FLOAT32, Trait.OPENCL, Trait.LEARNS_GAINS), MU, NOISE);
+    super(NAME, Rule.Kind.K2, MU, NOISE);
   }
 
   @Override
@@ -31,20 +30,5 @@ public final class K2 extends Definition {
       return space.single() ? new SimdK2F32(space, mu, noise) : new SimdK2F64(space, mu, noise);
     }
     return space.single() ? new ScalarK2F32(space, mu, noise) : new ScalarK2F64(space, mu, noise);
-  }
-
-  @Override
-  public double stateSize(double n, Map<String, List<Double>> values) {
-    return 2 * n;
-  }
-
-  @Override
-  public Optional<Rule> rule(Map<String, List<Double>> values) {
-    return Optional.of(new Rule(Rule.Kind.K2, MU.in(values), NOISE.in(values), List.of()));
-  }
-
-  @Override
-  public Optional<Grid> grid() {
-    return Optional.of(new Grid(MU.name(), List.of(1e-5, 1e-4, 0.001, 0.003, 0.01, 0.03)));
   }
 }

@@ -25,8 +25,7 @@ public final class Kalman extends Definition {
           "assume the drift (1 - RHO) Q + RHO I",
           List.of(0.0),
           RANGE,
-          value -> value >= 0,
-          false);
+          value -> value >= 0);
   private static final Parameter DRIFT =
       new Parameter(
           "drift",
@@ -35,9 +34,10 @@ public final class Kalman extends Definition {
           List.of(1.0),
           RANGE,
           value -> value >= 0,
-          true);
+          true,
+          List.of(1e-7, 1e-5, 0.001, 0.1, 10.0));
   private static final Parameter MATRIX =
-      new Parameter("drift-matrix", "Q", "", List.of(), "finite", _ -> true, true);
+      new Parameter("drift-matrix", "Q", "", List.of(), "finite", _ -> true, true, List.of());
 
   Kalman() {
     super(
@@ -80,11 +80,6 @@ public final class Kalman extends Definition {
   public Optional<Rule> rule(Map<String, List<Double>> values) {
     return Optional.ofNullable(values.get(DRIFT.name()))
         .map(drift -> new Rule(Rule.Kind.KALMAN, RHO.in(values), NOISE.in(values), drift));
-  }
-
-  @Override
-  public Optional<Grid> grid() {
-    return Optional.of(new Grid(DRIFT.name(), List.of(1e-7, 1e-5, 0.001, 0.1, 10.0)));
   }
 
   @Override

@@ -15,7 +15,8 @@ import java.util.Set;
 public final class LeastSquares extends Definition {
   public static final String NAME = "ls";
   private static final Parameter LAMBDA =
-      Parameter.positive("lambda", "L", "drift variance assumed for every weight", 0.25);
+      Parameter.positive("lambda", "L", "drift variance assumed for every weight", 0.25)
+          .comparedAt(1e-8, 1e-6, 1e-4, 0.01, 1.0);
 
   LeastSquares() {
     super(NAME, Set.of(Trait.INTERVALS, Trait.QUADRATIC), LAMBDA, NOISE);
@@ -35,11 +36,6 @@ public final class LeastSquares extends Definition {
   @Override
   public Optional<Rule> rule(Map<String, List<Double>> values) {
     return Optional.of(new Rule(Rule.Kind.KALMAN, 0, NOISE.in(values), List.of(LAMBDA.in(values))));
-  }
-
-  @Override
-  public Optional<Grid> grid() {
-    return Optional.of(new Grid(LAMBDA.name(), List.of(1e-8, 1e-6, 1e-4, 0.01, 1.0)));
   }
 
   @Override

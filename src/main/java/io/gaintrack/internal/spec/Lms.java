@@ -11,16 +11,16 @@ import io.gaintrack.internal.lanes.Rule;
 import io.gaintrack.internal.runtime.Workspace;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 
 /** Least mean squares. */
-public final class Lms extends Definition {
+public final class Lms extends Gradient {
   public static final String NAME = "lms";
-  private static final Parameter MU = Parameter.positive("mu", "MU", "step size", 1);
+  private static final Parameter MU =
+      Parameter.positive("mu", "MU", "step size", 1)
+          .comparedAt(1e-6, 1e-4, 0.001, 0.01, 0.1, 0.3, 1.0);
 
   Lms() {
-    super(NAME, Set.of(Trait.FLOAT32, Trait.OPENCL), MU, NOISE);
+    super(NAME, Rule.Kind.LMS, MU, NOISE);
   }
 
   @Override
@@ -33,20 +33,5 @@ public final class Lms extends Definition {
     return space.single()
         ? new ScalarLmsF32(space, mu, noise, false)
         : new ScalarLmsF64(space, mu, noise, false);
-  }
-
-  @Override
-  public double stateSize(double n, Map<String, List<Double>> values) {
-    return n;
-  }
-
-  @Override
-  public Optional<Rule> rule(Map<String, List<Double>> values) {
-    return Optional.of(new Rule(Rule.Kind.LMS, MU.in(values), NOISE.in(values), List.of()));
-  }
-
-  @Override
-  public Optional<Grid> grid() {
-    return Optional.of(new Grid(MU.name(), List.of(1e-6, 1e-4, 0.001, 0.01, 0.1, 0.3, 1.0)));
   }
 }

@@ -11,16 +11,16 @@ import io.gaintrack.internal.lanes.Rule;
 import io.gaintrack.internal.runtime.Workspace;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 
 /** Normalised least mean squares. */
-public final class Nlms extends Definition {
+public final class Nlms extends Gradient {
   public static final String NAME = "nlms";
-  private static final Parameter MU = Parameter.positive("mu", "MU", "step size", 1);
+  private static final Parameter MU =
+      Parameter.positive("mu", "MU", "step size", 1)
+          .comparedAt(0.01, 0.03, 0.1, 0.3, 0.5, 1.0, 1.5);
 
   Nlms() {
-    super(NAME, Set.of(Trait.FLOAT32, Trait.OPENCL), MU, NOISE);
+    super(NAME, Rule.Kind.NLMS, MU, NOISE);
   }
 
   @Override
@@ -33,21 +33,6 @@ public final class Nlms extends Definition {
     return space.single()
         ? new ScalarLmsF32(space, mu, noise, true)
         : new ScalarLmsF64(space, mu, noise, true);
-  }
-
-  @Override
-  public double stateSize(double n, Map<String, List<Double>> values) {
-    return n;
-  }
-
-  @Override
-  public Optional<Rule> rule(Map<String, List<Double>> values) {
-    return Optional.of(new Rule(Rule.Kind.NLMS, MU.in(values), NOISE.in(values), List.of()));
-  }
-
-  @Override
-  public Optional<Grid> grid() {
-    return Optional.of(new Grid(MU.name(), List.of(0.01, 0.03, 0.1, 0.3, 0.5, 1.0, 1.5)));
   }
 
   @Override

@@ -12,6 +12,7 @@ import java.util.function.DoublePredicate;
  * @param fallback its default; empty if it may be absent
  * @param range what each value must be, in words
  * @param several whether it takes a list of values
+ * @param grid the values that {@code track --compare} tries
  */
 public record Parameter(
     String name,
@@ -20,14 +21,30 @@ public record Parameter(
     List<Double> fallback,
     String range,
     DoublePredicate allows,
-    boolean several) {
+    boolean several,
+    List<Double> grid) {
   /** R̂. */
   static final Parameter NOISE =
       positive("noise", "R", "assumed variance of the noise, by default 1", 1);
 
+  /** A parameter with one value and no grid. */
+  Parameter(
+      String name,
+      String label,
+      String help,
+      List<Double> fallback,
+      String range,
+      DoublePredicate allows) {
+    this(name, label, help, fallback, range, allows, false, List.of());
+  }
+
+  Parameter comparedAt(Double... values) {
+    return new Parameter(name, label, help, fallback, range, allows, several, List.of(values));
+  }
+
   static Parameter positive(String name, String label, String help, double fallback) {
     return new Parameter(
-        name, label, help, List.of(fallback), "finite and above 0", value -> value > 0, false);
+        name, label, help, List.of(fallback), "finite and above 0", value -> value > 0);
   }
 
   static Parameter metaStep(double fallback) {

@@ -5,7 +5,6 @@ import io.gaintrack.internal.kalman.RlsEngine;
 import io.gaintrack.internal.runtime.Workspace;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 
 /** Recursive least squares. */
@@ -13,13 +12,13 @@ public final class Rls extends Definition {
   public static final String NAME = "rls";
   private static final Parameter FORGETTING =
       new Parameter(
-          "forgetting",
-          "F",
-          "forgetting factor; 1 forgets nothing",
-          List.of(0.99),
-          "above 0 and at most 1",
-          value -> value > 0 && value <= 1,
-          false);
+              "forgetting",
+              "F",
+              "forgetting factor; 1 forgets nothing",
+              List.of(0.99),
+              "above 0 and at most 1",
+              value -> value > 0 && value <= 1)
+          .comparedAt(0.9, 0.95, 0.98, 0.99, 0.995, 0.999, 1.0);
   private static final Parameter PRIOR =
       new Parameter(
           "prior-variance",
@@ -27,8 +26,7 @@ public final class Rls extends Definition {
           "initial variance of the weights, in place of an exact start",
           List.of(),
           "from 1e-100 to 1e100",
-          value -> value >= 1e-100 && value <= 1e100,
-          false);
+          value -> value >= 1e-100 && value <= 1e100);
 
   Rls() {
     super(NAME, Set.of(Trait.INTERVALS, Trait.QUADRATIC), FORGETTING, PRIOR);
@@ -43,12 +41,6 @@ public final class Rls extends Definition {
   @Override
   public double stateSize(double n, Map<String, List<Double>> values) {
     return n * n / 2 + 14 * n;
-  }
-
-  @Override
-  public Optional<Grid> grid() {
-    return Optional.of(
-        new Grid(FORGETTING.name(), List.of(0.9, 0.95, 0.98, 0.99, 0.995, 0.999, 1.0)));
   }
 
   /** Least squares never gets over such a value, and it is usually a code for "missing". */

@@ -35,7 +35,7 @@ final class SquareRootBlock implements CovarianceBlock {
   public void multiply(double[] h, double[] out) {
     f.fill((byte) 0);
     for (int i = 0; i < space.n(); i++) {
-      kernels.addRow(s, i * rowBytes, f, 0, rowBytes, h[first + i]);
+      kernels.addScaled(f, 0, h[first + i], s, i * rowBytes, rowBytes);
     }
     for (int i = 0; i < space.n(); i++) {
       out[first + i] = kernels.dot(s, i * rowBytes, f, rowBytes);
@@ -48,7 +48,7 @@ final class SquareRootBlock implements CovarianceBlock {
     double rest = Math.max(1 - kernels.dot(f, 0, f, rowBytes) / d, 0x1p-52);
     double scale = -1 / (d * (1 + Math.sqrt(rest)));
     for (int i = 0; i < space.n(); i++) {
-      kernels.addToRow(s, i * rowBytes, f, rowBytes, scale * g[first + i]);
+      kernels.addScaled(s, i * rowBytes, scale * g[first + i], f, 0, rowBytes);
     }
   }
 

@@ -8,13 +8,12 @@ import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 
 /** A toy algorithm that the product has never heard of: θ += stride·sign(δ)·x. */
 public final class SignError extends Definition implements AutoCloseable {
   private static final Parameter STRIDE =
-      Parameter.positive("stride", "S", "length of a step", 0.5);
+      Parameter.positive("stride", "S", "length of a step", 0.5).comparedAt(0.125, 0.25);
 
   /** It is in the catalog until it is closed. */
   public SignError() {
@@ -44,10 +43,5 @@ public final class SignError extends Definition implements AutoCloseable {
   @Override
   public double stateSize(double n, Map<String, List<Double>> values) {
     return n;
-  }
-
-  @Override
-  public Optional<Grid> grid() {
-    return Optional.of(new Grid(STRIDE.name(), List.of(0.125, 0.25)));
   }
 }

@@ -6,7 +6,7 @@ import java.math.MathContext;
 import java.util.Arrays;
 
 /** The exact totals of one setting's runs. */
-public final class Scores implements Serializable {
+public final class RunTotals implements Serializable {
   private static final long serialVersionUID = 1;
 
   /** Each block's squared errors. */
@@ -18,7 +18,7 @@ public final class Scores implements Serializable {
   private int survived;
   private int diverged;
 
-  public Scores(Blocks blocks) {
+  public RunTotals(Blocks blocks) {
     curve = new ExactSum[blocks.count()];
     Arrays.setAll(curve, _ -> new ExactSum());
   }
@@ -46,7 +46,7 @@ public final class Scores implements Serializable {
     }
   }
 
-  public void add(Scores other) {
+  public void add(RunTotals other) {
     survived += other.survived;
     diverged += other.diverged;
     rmseSum = rmseSum.add(other.rmseSum);

@@ -1,5 +1,0 @@
-/** {@code fit}. */
-@NullMarked
-package io.gaintrack.internal.cli.fit;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,22 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Online estimators of the drifting weights of a linear system. */
+@NullMarked
+@SuppressWarnings("requires-automatic")
+module io.gaintrack {
+  exports io.gaintrack;
+  exports io.gaintrack.bank;
+  exports io.gaintrack.experiment;
+  exports io.gaintrack.nonlinear;
+  exports io.gaintrack.track;
+
+  requires jdk.management;
+  requires static jdk.incubator.vector;
+  requires static org.jspecify;
+  requires static org.lwjgl.opencl;
+
+  // For the command line alone, which runs on the class path.
+  requires static ch.randelshofer.fastdoubleparser;
+  requires static info.picocli;
+  requires static tools.jackson.core;
+}
