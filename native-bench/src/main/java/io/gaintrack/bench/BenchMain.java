@@ -2,6 +2,9 @@ package io.gaintrack.bench;
 
 import static java.util.Objects.requireNonNull;
 
+import io.gaintrack.bench.report.RatioPlot;
+import io.gaintrack.bench.report.RatioRow;
+import io.gaintrack.bench.report.RatioTable;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

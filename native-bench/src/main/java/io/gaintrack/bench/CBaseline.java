@@ -16,7 +16,7 @@ import java.util.Map;
 
 /** One of the C functions in src/main/c, with its state. */
 @SuppressWarnings("restricted")
-final class CBaseline {
+public final class CBaseline {
   private static final SymbolLookup LIBRARY =
       SymbolLookup.libraryLookup(Path.of(System.getProperty("baselines")), Arena.global());
   private static final MethodHandle CALL =
@@ -31,7 +31,7 @@ final class CBaseline {
   private final double parameter;
 
   /** The function's name ends in that of its algorithm, which runs at its default parameter. */
-  CBaseline(String name, int n, Arena arena) {
+  public CBaseline(String name, int n, Arena arena) {
     this.n = n;
     function = LIBRARY.findOrThrow(name);
     parameter = algorithmOf(name).parameters().values().iterator().next().getFirst();
@@ -66,7 +66,7 @@ final class CBaseline {
     }
   }
 
-  static String blasDescription() {
+  public static String blasDescription() {
     MethodHandle describe =
         Linker.nativeLinker()
             .downcallHandle(

@@ -20,7 +20,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  * @param steps the filter steps in one call of the method
  * @param calls how many single calls to time, for a method that takes long; 0 for timed iterations
  */
-record Case(
+public record Case(
     Class<?> benchmark, String method, Map<String, String> params, double steps, int calls) {
   /** Takes the JMH parameters as name, value, name, value. */
   static Case of(Class<?> benchmark, String method, double steps, Object... params) {
@@ -72,7 +72,7 @@ record Case(
   }
 
   /** The time and the heap allocation of one filter step. */
-  record Timing(double nanos, double bytes) {
+  public record Timing(double nanos, double bytes) {
     Timing best(Timing other) {
       return new Timing(Math.min(nanos, other.nanos), Math.min(bytes, other.bytes));
     }

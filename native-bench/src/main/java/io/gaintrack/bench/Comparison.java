@@ -7,4 +7,4 @@ package io.gaintrack.bench;
  * @param effort the least effort at which the row is run
  * @param target the ratio that it should reach, or 0 for none
  */
-record Comparison(Effort effort, String label, Case subject, Case baseline, double target) {}
+public record Comparison(Effort effort, String label, Case subject, Case baseline, double target) {}

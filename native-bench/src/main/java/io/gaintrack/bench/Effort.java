@@ -1,7 +1,7 @@
 package io.gaintrack.bench;
 
 /** How long a run takes, and so which rows it has. */
-enum Effort {
+public enum Effort {
   /** Shows that everything runs; its figures mean nothing. */
   SMOKE(1, 0, 1, 20),
   /** The headline rows, in under three minutes. */

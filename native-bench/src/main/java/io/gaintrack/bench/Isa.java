@@ -4,9 +4,9 @@ import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 
 /** The instructions that this run may use. */
-final class Isa {
+public final class Isa {
   /** Whether the processor, or {@code run --avx2}, rules out AVX-512. */
-  static final boolean AVX2 =
+  public static final boolean AVX2 =
       System.getProperty("os.arch").equals("amd64")
           && ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
               .getVMOption("UseAVX")
@@ -16,7 +16,7 @@ final class Isa {
   private Isa() {}
 
   /** Picks a row's target. */
-  static double target(double usual, double withAvx2) {
+  public static double target(double usual, double withAvx2) {
     return AVX2 ? withAvx2 : usual;
   }
 }

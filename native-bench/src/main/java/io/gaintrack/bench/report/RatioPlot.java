@@ -1,9 +1,9 @@
-package io.gaintrack.bench;
+package io.gaintrack.bench.report;
 
 import java.util.List;
 
 /** The ratios as SVG bars on a logarithmic scale, with a tick at each target. */
-final class RatioPlot {
+public final class RatioPlot {
   private static final int WIDTH = 900;
   private static final int LINE = 20;
   private static final int LABEL_END = 430;
@@ -12,7 +12,7 @@ final class RatioPlot {
 
   private RatioPlot() {}
 
-  static String of(List<RatioRow> rows) {
+  public static String of(List<RatioRow> rows) {
     var body = new StringBuilder();
     int y = LINE;
     String suite = "";

@@ -1,5 +1,8 @@
-package io.gaintrack.bench;
+package io.gaintrack.bench.report;
 
+import io.gaintrack.bench.CBaseline;
+import io.gaintrack.bench.Effort;
+import io.gaintrack.bench.Isa;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -10,10 +13,10 @@ import java.util.Locale;
 import java.util.stream.Stream;
 
 /** The results as Markdown. */
-final class RatioTable {
+public final class RatioTable {
   private RatioTable() {}
 
-  static String of(List<RatioRow> rows, Effort effort) throws IOException {
+  public static String of(List<RatioRow> rows, Effort effort) throws IOException {
     var text = new StringBuilder();
     text.append(
         "Mode %s on %s%s, %d cores; %s %s; %s.\n"
