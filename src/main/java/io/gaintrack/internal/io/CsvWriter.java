@@ -3,12 +3,11 @@ package io.gaintrack.internal.io;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gaintrack.internal.io.cell.PlainNumber;
-import java.io.Flushable;
 import java.io.IOException;
 import java.io.OutputStream;
 
 /** Writes UTF-8 CSV whose numbers round-trip, and whose text no spreadsheet takes for a formula. */
-public final class CsvWriter implements Flushable {
+public final class CsvWriter implements RowWriter {
   private static final int BUFFERED_CHARACTERS = 1 << 15;
   private static final String FORMULA_STARTS = "=+-@";
   private static final String NEEDS_QUOTES = ",;\"\t\r\n";
@@ -43,12 +42,14 @@ public final class CsvWriter implements Flushable {
   }
 
   /** Adds a number; NaN gives an empty cell. */
+  @Override
   public CsvWriter number(double value) {
     append(cell(), value);
     return this;
   }
 
   /** Adds text. An apostrophe goes before text that would start a formula. */
+  @Override
   public CsvWriter text(String text) {
     String safe = startsFormula(text) ? "'" + text : text;
     boolean quoted = false;
@@ -68,6 +69,7 @@ public final class CsvWriter implements Flushable {
     return Double.isNaN(PlainNumber.parse(bytes, 0, bytes.length, '.'));
   }
 
+  @Override
   public void endRow() throws IOException {
     pending.append('\n');
     inRow = false;

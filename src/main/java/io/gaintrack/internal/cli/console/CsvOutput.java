@@ -3,6 +3,7 @@ package io.gaintrack.internal.cli.console;
 import io.gaintrack.internal.checkpoint.AtomicFile;
 import io.gaintrack.internal.cli.options.InputOptions;
 import io.gaintrack.internal.io.CsvWriter;
+import io.gaintrack.internal.io.RowWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.FileSystemException;
@@ -15,7 +16,7 @@ public final class CsvOutput {
   /** Writes the rows. */
   @FunctionalInterface
   public interface Rows {
-    void writeTo(CsvWriter csv) throws IOException;
+    void writeTo(RowWriter csv) throws IOException;
   }
 
   private CsvOutput() {}
@@ -59,7 +60,7 @@ public final class CsvOutput {
       }
       throw badRow;
     }
-    csv.flush();
+    csv.finish();
   }
 
   /** Replaces a file all at once, and names it if that fails. */

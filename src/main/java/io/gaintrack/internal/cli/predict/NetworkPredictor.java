@@ -4,8 +4,8 @@ import io.gaintrack.internal.cli.console.Json;
 import io.gaintrack.internal.cli.console.TextTable;
 import io.gaintrack.internal.cli.track.Predictor;
 import io.gaintrack.internal.cli.train.TrainedNetwork;
-import io.gaintrack.internal.io.CsvWriter;
 import io.gaintrack.internal.io.InputException;
+import io.gaintrack.internal.io.RowWriter;
 import io.gaintrack.internal.io.Table;
 import io.gaintrack.internal.model.Errors;
 import java.io.IOException;
@@ -30,7 +30,7 @@ final class NetworkPredictor implements Predictor {
   private final int[] targets;
   private final List<Errors> byTarget;
   private final Errors pooled = new Errors();
-  private @Nullable CsvWriter csv;
+  private @Nullable RowWriter csv;
   private long predicted;
   private long skipped;
 
@@ -50,7 +50,7 @@ final class NetworkPredictor implements Predictor {
   }
 
   @Override
-  public void writeTo(CsvWriter csv) throws IOException {
+  public void writeTo(RowWriter csv) throws IOException {
     this.csv = csv;
     csv.text("row");
     if (timeColumn >= 0) {
@@ -92,7 +92,7 @@ final class NetworkPredictor implements Predictor {
     return true;
   }
 
-  private void write(CsvWriter to, double[] actual, double[] prediction) throws IOException {
+  private void write(RowWriter to, double[] actual, double[] prediction) throws IOException {
     to.number((double) (predicted + skipped));
     if (timeColumn >= 0) {
       to.text(table.text(timeColumn));

@@ -1,6 +1,6 @@
 package io.gaintrack.internal.cli.track;
 
-import io.gaintrack.internal.io.CsvWriter;
+import io.gaintrack.internal.io.RowWriter;
 import io.gaintrack.internal.report.PredictedRow;
 import io.gaintrack.track.Tracker;
 import java.io.IOException;
@@ -9,12 +9,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes the CSV of {@code --out}. */
 final class PredictionWriter implements TableFeeder.Listener {
-  private final CsvWriter csv;
+  private final RowWriter csv;
   private final boolean intervals;
   private final @Nullable Tracker weightsOf;
 
   /** Writes the header. With a model, each row also has its weights after learning. */
-  PredictionWriter(CsvWriter csv, boolean time, boolean intervals, @Nullable Tracker weightsOf)
+  PredictionWriter(RowWriter csv, boolean time, boolean intervals, @Nullable Tracker weightsOf)
       throws IOException {
     this.csv = csv;
     this.intervals = intervals;

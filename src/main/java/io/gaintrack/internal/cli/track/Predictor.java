@@ -1,6 +1,6 @@
 package io.gaintrack.internal.cli.track;
 
-import io.gaintrack.internal.io.CsvWriter;
+import io.gaintrack.internal.io.RowWriter;
 import io.gaintrack.internal.io.Table;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -11,7 +11,7 @@ public interface Predictor {
   Table table();
 
   /** Writes the header, and later each prediction. */
-  void writeTo(CsvWriter csv) throws IOException;
+  void writeTo(RowWriter csv) throws IOException;
 
   /** Deals with the next row; false if there is none. */
   boolean step() throws IOException;

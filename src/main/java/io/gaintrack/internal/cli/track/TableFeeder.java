@@ -3,9 +3,9 @@ package io.gaintrack.internal.cli.track;
 import static io.gaintrack.internal.io.InputException.quote;
 
 import io.gaintrack.DivergenceException;
-import io.gaintrack.internal.io.CsvWriter;
 import io.gaintrack.internal.io.InputException;
 import io.gaintrack.internal.io.LibsvmTable;
+import io.gaintrack.internal.io.RowWriter;
 import io.gaintrack.internal.io.Table;
 import io.gaintrack.internal.model.Columns;
 import io.gaintrack.internal.report.PredictedRow;
@@ -91,11 +91,11 @@ public final class TableFeeder implements Predictor {
   }
 
   @Override
-  public void writeTo(CsvWriter csv) throws IOException {
+  public void writeTo(RowWriter csv) throws IOException {
     writeTo(csv, false);
   }
 
-  void writeTo(CsvWriter csv, boolean weights) throws IOException {
+  void writeTo(RowWriter csv, boolean weights) throws IOException {
     boolean intervals =
         sparse == null && Catalog.get(tracker.estimator().algorithm().name()).has(Trait.INTERVALS);
     addListener(new PredictionWriter(csv, timeColumn >= 0, intervals, weights ? tracker : null));

@@ -7,8 +7,8 @@ import io.gaintrack.internal.cli.console.Json;
 import io.gaintrack.internal.cli.console.Notes;
 import io.gaintrack.internal.cli.console.Pass;
 import io.gaintrack.internal.cli.console.StandardOutput;
-import io.gaintrack.internal.io.CsvWriter;
 import io.gaintrack.internal.io.InputException;
+import io.gaintrack.internal.io.RowWriter;
 import io.gaintrack.internal.io.Table;
 import io.gaintrack.internal.model.Columns;
 import io.gaintrack.internal.report.TrackReport;
@@ -97,7 +97,7 @@ final class TrackRun {
     }
   }
 
-  private void readRowsInto(CsvWriter csv, Pass pass) throws IOException {
+  private void readRowsInto(RowWriter csv, Pass pass) throws IOException {
     feeder.writeTo(csv, outputs.weights);
     table.beforeWaiting(csv);
     readRows(pass, csv);

@@ -4,7 +4,7 @@ import io.gaintrack.Algorithm;
 import io.gaintrack.Estimator;
 import io.gaintrack.internal.cli.console.TextTable;
 import io.gaintrack.internal.io.ColumnNames;
-import io.gaintrack.internal.io.CsvWriter;
+import io.gaintrack.internal.io.RowWriter;
 import io.gaintrack.internal.spec.Catalog;
 import io.gaintrack.internal.spec.Trait;
 import io.gaintrack.track.Tracker;
@@ -104,7 +104,7 @@ public final class WeightSummary {
     };
   }
 
-  public void writeTo(CsvWriter csv) throws IOException {
+  public void writeTo(RowWriter csv) throws IOException {
     csv.text("input").text("weight").endRow();
     for (int i = 0; i < weights.length; i++) {
       csv.text(names.get(i)).number(weights[i]).endRow();
