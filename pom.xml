@@ -319,6 +319,10 @@
             <excludes>
               <exclude>io.gaintrack.internal</exclude>
             </excludes>
+            <!-- The old jar is read on the new class path, where internal classes have moved. -->
+            <ignoreMissingClassesByRegularExpressions>
+              <regex>io\.gaintrack\.internal\..*</regex>
+            </ignoreMissingClassesByRegularExpressions>
             <onlyModified>true</onlyModified>
             <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
             <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
