@@ -142,9 +142,9 @@ final class WideSuite implements Suite {
           new Comparison(
               name.equals("k1") ? QUICK : FULL,
               label(name, 1000, "Tracker vs Estimator"),
-              TrackerBenchmark.of(name, 1000),
-              EstimatorBenchmark.of("update", name, 1000),
-              1 / 1.1));
+              TrackerBenchmark.of("update", name, 1000),
+              TrackerBenchmark.of("updateBare", name, 1000),
+              0.91));
     }
   }
 
