@@ -47,10 +47,10 @@ class CheckpointTest {
   @Test
   void aNewerFormatIsNamed() throws IOException {
     byte[] bytes = checkpoint(3);
-    bytes[11] = 2;
+    bytes[11] = 3;
     assertThatIOException()
         .isThrownBy(() -> read(bytes))
-        .withMessageContaining("version 2")
+        .withMessageContaining("version 3")
         .withMessageContaining("newer");
   }
 

@@ -17,6 +17,7 @@ import java.util.zip.CRC32C;
 public final class CheckpointReader extends InputStream {
   private final InputStream in;
   private final CRC32C checksum = new CRC32C();
+  private final int version;
   private final String kind;
   private ByteBuffer payload = ByteBuffer.allocate(0);
   private long position;
@@ -32,7 +33,7 @@ public final class CheckpointReader extends InputStream {
     }
     checksum.update(magic);
     position = magic.length;
-    int version = takeChecked(Integer.BYTES).getInt();
+    version = takeChecked(Integer.BYTES).getInt();
     if (version > Frames.VERSION) {
       throw new CheckpointException(
           "the checkpoint has format version %d, and this release reads up to %d: it is damaged or"
@@ -50,6 +51,11 @@ public final class CheckpointReader extends InputStream {
           "the checkpoint is of kind '%s', where '%s' is needed".formatted(reader.kind, kind));
     }
     return reader;
+  }
+
+  /** The format's version, from 1. A checkpoint inside another has its own. */
+  public int version() {
+    return version;
   }
 
   public String kind() {
