@@ -14,9 +14,9 @@ public final class DivergenceException extends ArithmeticException {
         algorithm.name()
             + " diverged at step "
             + step
-            + evidence
             + ": "
-            + Catalog.get(algorithm.name()).remedy(algorithm.parameters()));
+            + Catalog.get(algorithm.name()).remedy(algorithm.parameters())
+            + evidence);
     this.step = step;
   }
 

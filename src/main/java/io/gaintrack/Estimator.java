@@ -22,6 +22,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 
@@ -39,9 +40,9 @@ import java.util.Optional;
  * observations give the same bits: dense or sparse, one by one or in blocks of any size.
  *
  * <p>Input that is not finite, or has the wrong length, throws {@link IllegalArgumentException} and
- * leaves the state untouched. If the filter's own numbers overflow, it throws {@link
- * DivergenceException}, and goes on doing so until {@link #reset}. After {@code close}, it throws
- * {@link IllegalStateException}.
+ * leaves the state untouched. If the filter's own numbers overflow or its errors explode, it throws
+ * {@link DivergenceException}, and goes on doing so until {@link #reset}. After {@code close}, it
+ * throws {@link IllegalStateException}.
  *
  * <p>An estimator may pass between threads, but only one may use it at a time, even to predict.
  */
@@ -69,6 +70,10 @@ public final class Estimator implements AutoCloseable {
             check,
             (step, evidence) -> new DivergenceException(algorithm, step, evidence));
     engine.reset(new double[space.n()]);
+    if (definition.canRunAway(algorithm.parameters())) {
+      // The row may be a delay line.
+      stepper.explosion().watch(space.n());
+    }
   }
 
   /** Returns a float64 estimator of n weights, all zero, on the {@link Backend#best} back end. */
@@ -221,7 +226,7 @@ public final class Estimator implements AutoCloseable {
     stepper.requireOpen();
     check.requireRow("weights", weights);
     engine.reset(weights);
-    stepper.restart(0);
+    stepper.restart(0, Arrays.stream(weights).allMatch(weight -> weight == 0));
   }
 
   /** Returns the number of observations learned since the last reset. */
@@ -336,7 +341,7 @@ public final class Estimator implements AutoCloseable {
   private void readState(EstimatorHeader header, CheckpointReader reader) throws IOException {
     engine.load(reader);
     reader.finish();
-    stepper.restart(header.steps());
+    stepper.restart(header.steps(), false);
   }
 
   /** Frees the state. Closing twice does no harm. */

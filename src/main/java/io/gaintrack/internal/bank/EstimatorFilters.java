@@ -4,6 +4,7 @@ import io.gaintrack.Algorithm;
 import io.gaintrack.Backend;
 import io.gaintrack.DivergenceException;
 import io.gaintrack.Estimator;
+import io.gaintrack.internal.engine.Stepper;
 import io.gaintrack.internal.lanes.Batch;
 import io.gaintrack.internal.runtime.Workers;
 import java.io.IOException;
@@ -22,6 +23,7 @@ final class EstimatorFilters implements Filters {
     try {
       for (Algorithm algorithm : design.algorithms()) {
         estimators.add(Estimator.create(algorithm, design.n(), backend, design.precision()));
+        Stepper.of(estimators.getLast()).explosion().stopWatching();
       }
     } catch (Throwable e) {
       close();

@@ -6,6 +6,7 @@ import io.gaintrack.internal.runtime.RealF32;
 import io.gaintrack.internal.runtime.RealF64;
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
+import java.lang.reflect.Field;
 import org.jspecify.annotations.Nullable;
 
 /** Drives an engine through the caller's rows, counts its steps, and notices divergence. */
@@ -23,7 +24,9 @@ public final class Stepper {
   private final Step calls;
   private final Rows rows;
   private final InputCheck check;
-  private final MemorySegment.Scope scope;
+  private final Workspace space;
+  private final Explosion explosion = new Explosion();
+
   private final long rowBytes;
   private final double largest;
 
@@ -35,6 +38,7 @@ public final class Stepper {
 
   private long steps;
   private long divergedAt;
+  private long begunAt;
   private String evidence = "";
   private MemorySegment begun = MemorySegment.NULL;
   private double begunHalfWidth;
@@ -43,7 +47,7 @@ public final class Stepper {
   public Stepper(Workspace space, Engine engine, InputCheck check, Divergence divergence) {
     this.divergence = divergence;
     this.check = check;
-    scope = space.arena().scope();
+    this.space = space;
     this.engine = engine;
     calls = Kernels.apart(Step.class, engine);
     rows = new Rows(space);
@@ -51,6 +55,25 @@ public final class Stepper {
     rowBytes = (long) space.n() * space.elementBytes();
     diagonal = engine instanceof Diagonal d ? d : null;
     flushMask = Math.max(MIN_FLUSH_INTERVAL, 2L * Integer.highestOneBit(space.n())) - 1;
+  }
+
+  /** The stepper inside an {@code Estimator}, which the API does not hand out. */
+  public static Stepper of(AutoCloseable estimator) {
+    try {
+      Field field = estimator.getClass().getDeclaredField("stepper");
+      field.setAccessible(true);
+      return (Stepper) field.get(estimator);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("Estimator.stepper", e);
+    }
+  }
+
+  public Workspace space() {
+    return space;
+  }
+
+  public Explosion explosion() {
+    return explosion;
   }
 
   public InputCheck check() {
@@ -61,14 +84,15 @@ public final class Stepper {
     return steps;
   }
 
-  public void restart(long steps) {
+  public void restart(long steps, boolean fromZero) {
+    explosion.restart(fromZero);
     this.steps = steps;
     divergedAt = 0;
     interruption = null;
   }
 
   public void requireOpen() {
-    if (!scope.isAlive()) {
+    if (!space.arena().scope().isAlive()) {
       throw new IllegalStateException("the estimator is closed");
     }
   }
@@ -88,7 +112,7 @@ public final class Stepper {
     return diverge(step, "");
   }
 
-  public ArithmeticException diverge(long step, String evidence) {
+  private ArithmeticException diverge(long step, String evidence) {
     this.evidence = evidence;
     engine.settle();
     divergedAt = Math.max(step, 1);
@@ -135,16 +159,22 @@ public final class Stepper {
         return Double.NaN;
       }
     }
-    begun = rows.stage(x);
+    return begin(rows.stage(x), 0, learns, interval);
+  }
+
+  /** The same for a row in range that is already in the form of {@link Engine}. */
+  public double begin(MemorySegment x, long at, boolean learns, boolean interval) {
+    begun = x;
+    begunAt = at;
     begunHalfWidth = Double.NaN;
     if (interval && diagonal == null) {
       engine.settle();
-      begunHalfWidth = engine.halfWidth(begun, 0);
+      begunHalfWidth = engine.halfWidth(begun, begunAt);
     }
-    double prediction = learns ? calls.prepare(begun, 0) : calls.predict(begun, 0);
+    double prediction = learns ? calls.prepare(begun, begunAt) : calls.predict(begun, begunAt);
     // Asked only now, a diagonal engine has done its deferred work in the same pass.
     if (interval && diagonal != null && Double.isFinite(prediction)) {
-      begunHalfWidth = engine.halfWidth(begun, 0);
+      begunHalfWidth = engine.halfWidth(begun, begunAt);
     }
     return prediction;
   }
@@ -156,7 +186,7 @@ public final class Stepper {
 
   /** Learns from the row just begun. */
   public void finish(double y, double error) {
-    learn(begun, 0, y, error);
+    learn(begun, begunAt, y, error);
     flushIfDue();
   }
 
@@ -251,6 +281,7 @@ public final class Stepper {
       requireInRange(block, floats, count);
     }
     long stepsBefore = steps;
+    double[] watchBefore = explosion.state();
     // The last row is always staged: the engine may need it after the caller has reused the block.
     long inPlace = rows.fitKernels(block, floats) ? count - 1 : 0;
     for (long row = 0; row < count; row++) {
@@ -263,7 +294,7 @@ public final class Stepper {
           undoable.mark();
         }
         if (!isFinite(error)) {
-          undoIfBad(undoable, stepsBefore, block, floats, row);
+          undoIfBad(undoable, stepsBefore, watchBefore, block, floats, row);
         }
       }
       learn(x, at, y, error);
@@ -300,12 +331,18 @@ public final class Stepper {
   }
 
   private void undoIfBad(
-      Diagonal undoable, long stepsBefore, MemorySegment block, boolean floats, long row) {
+      Diagonal undoable,
+      long stepsBefore,
+      double[] watchBefore,
+      MemorySegment block,
+      boolean floats,
+      long row) {
     try {
       requireRow(block, floats, row);
     } catch (IllegalArgumentException refusal) {
       undoable.rollBack();
       steps = stepsBefore;
+      explosion.setState(watchBefore);
       throw refusal;
     }
   }
@@ -313,6 +350,9 @@ public final class Stepper {
   private void learn(MemorySegment x, long at, double y, double error) {
     if (!isFinite(error) || !calls.learn(x, at, y, error)) {
       throw diverge(steps + 1);
+    }
+    if (explosion.suspects(y, error) && explosion.follows(error, y - calls.predict(x, at))) {
+      throw diverge(steps + 1, explosion.evidence(error));
     }
     steps++;
   }

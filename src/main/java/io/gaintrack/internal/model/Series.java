@@ -5,13 +5,12 @@ import io.gaintrack.Estimator;
 import io.gaintrack.internal.checkpoint.CheckpointException;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.CheckpointWriter;
+import io.gaintrack.internal.engine.Explosion;
 import io.gaintrack.internal.engine.Stepper;
 import io.gaintrack.internal.runtime.InputCheck;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -25,19 +24,6 @@ public final class Series {
     PEEK,
     PASS,
     LEARN
-  }
-
-  /** An estimator's public methods would cost a second copy of each row, and a second product. */
-  private static final VarHandle STEPPER;
-
-  static {
-    try {
-      STEPPER =
-          MethodHandles.privateLookupIn(Estimator.class, MethodHandles.lookup())
-              .findVarHandle(Estimator.class, "stepper", Stepper.class);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("Estimator.stepper", e);
-    }
   }
 
   private final Design design;
@@ -70,8 +56,11 @@ public final class Series {
     this.design = design;
     this.estimator = estimator;
     weightNames = design.weightNames();
-    stepper = (Stepper) STEPPER.get(estimator);
-    explosion = new Explosion(estimator.algorithm(), design.lags());
+    stepper = Stepper.of(estimator);
+    explosion = stepper.explosion();
+    if (explosion.isWatching()) {
+      explosion.watch(design.lags());
+    }
     history = new double[design.historySize()];
     Arrays.fill(history, Double.NaN);
     inputs = new double[design.isPlain() ? 0 : design.columns().size() + history.length];
@@ -93,7 +82,6 @@ public final class Series {
         halfWidth = stepper.begunHalfWidth();
         if (learns) {
           stepper.finish(target, target - prediction);
-          watch(target);
         }
       } else {
         // Only now is a plain row scanned, which would cost a good part of a step.
@@ -136,7 +124,6 @@ public final class Series {
       prediction = estimator.predict(at, x);
       if (learns) {
         estimator.update(at, x, target);
-        watch(target);
       }
     }
     end(target, use);
@@ -188,12 +175,6 @@ public final class Series {
     return scaler == null || Double.isInfinite(value)
         ? stepper.check().refusal('"' + name + '"', value)
         : new IllegalArgumentException('"' + name + "\" is too large to standardise");
-  }
-
-  private void watch(double target) {
-    if (explosion.follows(target - prediction, target)) {
-      throw stepper.diverge(estimator.steps(), explosion.evidence(target - prediction));
-    }
   }
 
   private void end(double target, Use use) {
@@ -250,7 +231,7 @@ public final class Series {
 
   public void reset() {
     estimator.reset();
-    explosion.restart(0);
+
     Arrays.fill(history, Double.NaN);
     lastTarget = 0;
     rowsRead = 0;
@@ -265,7 +246,7 @@ public final class Series {
     estimator.writeTo(out);
     out.writeLong(rowsRead);
     out.writeDouble(lastTarget);
-    out.writeDouble(explosion.largestTarget());
+    out.writeDouble(explosion.state()[0]);
     for (double value : history) {
       out.writeDouble(value);
     }
@@ -312,7 +293,7 @@ public final class Series {
   private void readState(CheckpointReader in) throws IOException {
     rowsRead = in.readLong();
     lastTarget = in.readFinite();
-    explosion.restart(in.readFinite());
+    explosion.setState(new double[] {in.readFinite(), 0, 0, 0});
     for (int i = 0; i < history.length; i++) {
       history[i] = in.readDouble();
     }

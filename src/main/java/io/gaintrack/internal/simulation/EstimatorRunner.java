@@ -5,6 +5,7 @@ import io.gaintrack.Backend;
 import io.gaintrack.DivergenceException;
 import io.gaintrack.Estimator;
 import io.gaintrack.Precision;
+import io.gaintrack.internal.engine.Stepper;
 import io.gaintrack.internal.lanes.Runner;
 import io.gaintrack.internal.random.Drift;
 import io.gaintrack.internal.random.RowSource;
@@ -31,6 +32,7 @@ final class EstimatorRunner implements Runner {
     diverged = new boolean[algorithms.size()];
     try {
       algorithms.forEach(a -> estimators.add(Estimator.create(a, x.length, backend, precision)));
+      estimators.forEach(estimator -> Stepper.of(estimator).explosion().stopWatching());
     } catch (Throwable e) {
       close();
       throw e;
