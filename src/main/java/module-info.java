@@ -17,6 +17,12 @@ module io.gaintrack {
 
   // For the command line alone, which runs on the class path.
   requires static ch.randelshofer.fastdoubleparser;
+  requires static com.github.luben.zstd_jni;
+  requires static dev.hardwood.core;
   requires static info.picocli;
+  requires static java.logging;
+  requires static org.apache.commons.compress;
+  requires static org.dhatim.fastexcel.reader;
+  requires static org.tukaani.xz;
   requires static tools.jackson.core;
 }

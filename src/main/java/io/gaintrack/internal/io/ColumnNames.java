@@ -28,10 +28,23 @@ public final class ColumnNames {
     this.names = names;
   }
 
-  /** The name without its letter case and the marks between its words. */
+  /** The name without its letter case, a comment's mark, and the marks between its words. */
   public static String fold(String name) {
     String lower = Normalizer.normalize(name, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
-    return lower.replace('_', ' ').strip();
+    int mark = commentMarkLength(lower);
+    return lower.substring(mark == lower.length() ? 0 : mark).replace('_', ' ').strip();
+  }
+
+  /** The length of the "#", "%" or "//" that starts the text, with its repeats; or 0. */
+  public static int commentMarkLength(String text) {
+    if (!text.startsWith("#") && !text.startsWith("%") && !text.startsWith("//")) {
+      return 0;
+    }
+    int length = 1;
+    while (length < text.length() && text.charAt(length) == text.charAt(0)) {
+      length++;
+    }
+    return length;
   }
 
   /** The 1-based position that the reference spells, or 0. */

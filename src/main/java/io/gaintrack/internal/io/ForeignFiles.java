@@ -14,14 +14,11 @@ public final class ForeignFiles {
 
   private static final Map<String, String> BY_SIGNATURE =
       Map.ofEntries(
+          entry("7z\u00bc\u00af", "a 7-Zip archive" + UNPACK),
+          entry("Rar!\u001a", "a RAR archive" + UNPACK),
           entry(
-              "PK\u0003\u0004",
-              "a zip archive, workbook or .npz file; unpack it or save it as CSV"),
-          entry("BZh91AY", "a bzip2 file" + UNPACK),
-          entry("\u00fd7zXZ", "an xz file" + UNPACK),
-          entry("(\u00b5/\u00fd", "a Zstandard file" + UNPACK),
-          entry("\u00d0\u00cf\u0011\u00e0", "an Excel workbook" + CONVERT),
-          entry("PAR1\u0015", "a Parquet file" + CONVERT),
+              "\u00d0\u00cf\u0011\u00e0",
+              "an xls workbook, or one with a password; save it as plain xlsx or CSV"),
           entry("ARROW1\0", "an Arrow or Feather file" + CONVERT),
           entry("\u0089HDF", "an HDF5 file" + CONVERT),
           entry("SQLite f", "an SQLite database" + CONVERT),
@@ -29,10 +26,6 @@ public final class ForeignFiles {
           entry("<!DOCTYP", "an HTML page" + CONVERT),
           entry("<!doctyp", "an HTML page" + CONVERT),
           entry("<?xml", "XML" + CONVERT),
-          entry("{\"", "JSON" + CONVERT),
-          entry("[{", "JSON" + CONVERT),
-          entry("{\n", "JSON" + CONVERT),
-          entry("[\n", "JSON" + CONVERT),
           entry("\u0089GAINTR", "a saved model, which goes after --model or --resume"));
 
   private ForeignFiles() {}

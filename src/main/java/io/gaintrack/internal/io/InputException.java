@@ -10,6 +10,11 @@ public final class InputException extends IllegalArgumentException {
     super(place + ": " + problem);
   }
 
+  /** The same, for a fault that a library has found. */
+  public InputException(String place, String problem, Throwable cause) {
+    super(place + ": " + problem, cause);
+  }
+
   /** The user's text in quotes, cut short and safe to print on a terminal. */
   public static String quote(String text) {
     String shown = text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text;

@@ -6,13 +6,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.gaintrack.internal.io.TableFormat.Delimiter;
 import io.gaintrack.internal.io.cell.MissingValues;
 import io.gaintrack.internal.io.cell.PlainNumber;
+import io.gaintrack.internal.io.stream.Spool;
 import java.io.IOException;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Parses LIBSVM lines, with the query ids and comments that SVMlight adds. */
 final class LibsvmRows {
   private final Records records;
   private final MissingValues missing;
+  private @Nullable Spool reversed;
   private double label;
   private int count;
 
@@ -53,8 +56,15 @@ final class LibsvmRows {
     return i > record.start(cell) && i < record.end(cell) && record.bytes()[i] == ':' ? i : -1;
   }
 
-  boolean next() throws IOException {
+  void readBackward(Spool spool) throws IOException {
     while (records.next()) {
+      records.push(spool);
+    }
+    reversed = spool;
+  }
+
+  boolean next() throws IOException {
+    while (reversed == null ? records.next() : records.pop(reversed)) {
       int cells = cellsBeforeComment(records);
       if (cells > 0) {
         read(cells);

@@ -2,6 +2,7 @@ package io.gaintrack.internal.io;
 
 import io.gaintrack.internal.io.TableFormat.Delimiter;
 import io.gaintrack.internal.io.TableFormat.IndexRange;
+import io.gaintrack.internal.io.stream.Spool;
 import io.gaintrack.internal.model.NumberedNames;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -63,7 +64,7 @@ public final class LibsvmTable extends Table {
     }
     int first = 1;
     int last = 1;
-    try (Source again = Source.open(file, format.encoding())) {
+    try (Source again = Source.open(file, format, _ -> {})) {
       var rows = new LibsvmRows(new LineBuffer(again), format);
       while (rows.next()) {
         if (rows.count() > 0) {
@@ -102,6 +103,11 @@ public final class LibsvmTable extends Table {
       }
     }
     return true;
+  }
+
+  @Override
+  protected void readBackward(Spool spool) throws IOException {
+    rows.readBackward(spool);
   }
 
   /** How many features this row lists. The others are 0. */

@@ -1,6 +1,8 @@
 package io.gaintrack.internal.io;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +14,7 @@ public final class LineBuffer {
   private static final int FIRST_SIZE = 1 << 17;
 
   private final String name;
+  private @Nullable InputStream in;
   private @Nullable Source source;
   private int filled;
 
@@ -21,8 +24,14 @@ public final class LineBuffer {
   public int limit;
 
   public LineBuffer(Source source) {
-    this.name = source.name();
+    this(source.name(), source.bytes());
     this.source = source;
+  }
+
+  /** Text that never keeps its reader waiting. */
+  public LineBuffer(String name, InputStream in) {
+    this.name = name;
+    this.in = in;
     this.bytes = new byte[FIRST_SIZE];
   }
 
@@ -43,11 +52,11 @@ public final class LineBuffer {
   }
 
   public boolean hasEnded() {
-    return source == null;
+    return in == null;
   }
 
   public boolean hasMoreBy(long nanoTime) throws IOException {
-    return source != null && source.isReadyBy(nanoTime);
+    return in != null && (source == null || source.isReadyBy(nanoTime));
   }
 
   /** Drops the bytes before {@code index}; the rest move to the front. */
@@ -57,10 +66,21 @@ public final class LineBuffer {
     limit -= index;
   }
 
+  /** Holds these whole lines and no others, from now on. */
+  void replace(ByteBuffer lines) {
+    in = null;
+    filled = lines.remaining();
+    limit = filled;
+    if (bytes.length <= filled) {
+      bytes = new byte[filled + 1];
+    }
+    lines.get(bytes, 0, filled);
+  }
+
   /** Adds one whole line or more; false at the end of the source. */
   public boolean extend() throws IOException {
     int before = limit;
-    while (limit == before && source != null) {
+    while (limit == before && in != null) {
       if (filled - limit > Limits.LINE_BYTES) {
         throw new InputException(
             name,
@@ -71,9 +91,9 @@ public final class LineBuffer {
       if (filled == bytes.length) {
         bytes = Arrays.copyOf(bytes, filled + Math.min(filled, Limits.LINE_BYTES / 4));
       }
-      int count = source.read(bytes, filled, Math.min(FIRST_SIZE, bytes.length - filled));
+      int count = in.read(bytes, filled, Math.min(FIRST_SIZE, bytes.length - filled));
       if (count < 0) {
-        source = null;
+        in = null;
         if (filled > limit) {
           bytes[filled++] = '\n';
           limit = filled;

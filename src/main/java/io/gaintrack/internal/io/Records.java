@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gaintrack.internal.io.TableFormat.Delimiter;
 import io.gaintrack.internal.io.cell.PlainNumber;
+import io.gaintrack.internal.io.stream.Spool;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 
@@ -234,6 +236,23 @@ public final class Records {
     split();
   }
 
+  /** Puts this record on a stack, for {@link #pop}. */
+  public void push(Spool spool) throws IOException {
+    spool.push(line, buffer.bytes, recordStart, position - recordStart);
+  }
+
+  /** Moves to the record on top of the stack; false if there is none. */
+  public boolean pop(Spool spool) throws IOException {
+    ByteBuffer record = spool.pop();
+    if (record == null) {
+      return false;
+    }
+    buffer.replace(record);
+    position = 0;
+    nextLine = spool.position();
+    return split();
+  }
+
   /** The 1-based line on which the record starts. */
   public long line() {
     return line;
@@ -256,6 +275,16 @@ public final class Records {
     return filled;
   }
 
+  /** The first cell that is not empty, as a sheet may have a margin; 0 for a blank record. */
+  public int lead() {
+    for (int cell = 0; cell < count; cell++) {
+      if (!isEmpty(cell)) {
+        return cell;
+      }
+    }
+    return 0;
+  }
+
   public boolean isEmpty(int cell) {
     return cell >= count || starts[cell] == ends[cell];
   }
@@ -271,6 +300,10 @@ public final class Records {
     return Double.isNaN(numbers[cell])
         ? PlainNumber.parse(buffer.bytes, starts[cell], ends[cell], decimalMark)
         : numbers[cell];
+  }
+
+  public boolean splitsAtBlanks() {
+    return splitsAtBlanks;
   }
 
   public boolean isQuoted(int cell) {

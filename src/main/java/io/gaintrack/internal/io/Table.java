@@ -2,6 +2,9 @@ package io.gaintrack.internal.io;
 
 import static io.gaintrack.internal.io.InputException.quote;
 
+import io.gaintrack.internal.io.cell.DateOrder;
+import io.gaintrack.internal.io.cell.TimeOrder;
+import io.gaintrack.internal.io.stream.Spool;
 import java.io.Closeable;
 import java.io.Flushable;
 import java.io.IOException;
@@ -9,7 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.OptionalInt;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +34,7 @@ public abstract class Table implements Closeable {
   protected final Consumer<String> notes;
   private List<String> names;
   private ColumnNames lookup;
+  private @Nullable Spool spool;
 
   protected Table(Source source, List<String> names, Consumer<String> notes) {
     this.source = source;
@@ -65,9 +69,40 @@ public abstract class Table implements Closeable {
     return Kind.NUMBERS;
   }
 
-  /** A column of dates that shows the first rows to be sorted newest first, if there is one. */
-  public OptionalInt fallingDates() {
-    return OptionalInt.empty();
+  /** From now on gives the rows from the last to the first. No row may have been read. */
+  public final void reverse() throws IOException {
+    spool = new Spool();
+    readBackward(spool);
+  }
+
+  /** Does the work of {@link #reverse}, with a stack on which the rows may be put. */
+  protected abstract void readBackward(Spool stack) throws IOException;
+
+  /** The column's cells in the first rows of the file, if they were kept. */
+  protected List<String> firstCells(int column) {
+    return List.of();
+  }
+
+  /** A note for a command that takes rows in order, if the first rows show time running back. */
+  public final Optional<String> backwardTime() {
+    for (int column = 0; column < Math.min(names.size(), Limits.TIME_COLUMNS); column++) {
+      List<String> cells = firstCells(column);
+      // A quantity may well fall, and be as large as a year; it is seldom the first column.
+      if ((column == 0 || kind(column) == Kind.TEXT || TimeOrder.namesTime(names.get(column)))
+          && TimeOrder.falls(names.get(column), spool == null ? cells : cells.reversed())) {
+        return Optional.of(
+            quote(names.get(column))
+                + " goes back in time; rows are taken in order, so "
+                + (spool == null ? "give --reverse" : "leave out --reverse")
+                + " to take the oldest first");
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** How the column's dates are written, or null if the first rows do not tell. */
+  public final @Nullable DateOrder dateOrder(int column) {
+    return TimeOrder.dateOrder(firstCells(column));
   }
 
   /** A sentence on where the names came from, for a user who does not find theirs. */
@@ -76,7 +111,7 @@ public abstract class Table implements Closeable {
   }
 
   /** The name of the file or pipe. */
-  public final String name() {
+  public String name() {
     return source.name();
   }
 
@@ -192,15 +227,26 @@ public abstract class Table implements Closeable {
 
   /** The part of the file that has been read, from 0 to 1, or NaN for a pipe. */
   public double progress() throws IOException {
-    return source.progress();
+    return spool == null ? source.progress() : spool.progress();
   }
 
-  protected final InputException notANumber(int column, String problem) {
-    return new InputException(place() + ", column " + quote(names.get(column)), problem);
+  /** The place of a cell in the current row. */
+  public final String place(int column) {
+    return place() + ", column " + quote(names.get(column));
+  }
+
+  public final InputException notANumber(int column, String problem) {
+    return new InputException(place(column), problem);
   }
 
   @Override
   public void close() throws IOException {
-    source.close();
+    try {
+      if (spool != null) {
+        spool.close();
+      }
+    } finally {
+      source.close();
+    }
   }
 }

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param headerLine the 1-based line of the column names, or {@link #NO_HEADER}
  * @param missing further cells that mean "no value"; a number matches by value
  * @param indices the feature indices of a LIBSVM file
+ * @param sheet the sheet of a workbook, or the file in a zip archive
+ * @param reverse whether the rows are taken from the last to the first
  */
 public record TableFormat(
     @Nullable Delimiter delimiter,
@@ -19,7 +21,9 @@ public record TableFormat(
     @Nullable Charset encoding,
     @Nullable Integer headerLine,
     List<String> missing,
-    @Nullable IndexRange indices) {
+    @Nullable IndexRange indices,
+    @Nullable String sheet,
+    boolean reverse) {
   public static final int NO_HEADER = 0;
 
   /** What stands between the cells of a row. In a tie, detection prefers the earlier one. */
@@ -56,12 +60,23 @@ public record TableFormat(
     missing = List.copyOf(missing);
   }
 
+  /** A format that says nothing of sheets or of the order of the rows. */
+  public TableFormat(
+      @Nullable Delimiter delimiter,
+      @Nullable DecimalMark decimalMark,
+      @Nullable Charset encoding,
+      @Nullable Integer headerLine,
+      List<String> missing,
+      @Nullable IndexRange indices) {
+    this(delimiter, decimalMark, encoding, headerLine, missing, indices, null, false);
+  }
+
   /** This format, with what an earlier run knew about such files. */
   public TableFormat with(List<String> moreMissing, @Nullable IndexRange knownIndices) {
     var tokens = new LinkedHashSet<>(moreMissing);
     tokens.addAll(missing);
     IndexRange range = knownIndices == null ? indices : knownIndices;
     return new TableFormat(
-        delimiter, decimalMark, encoding, headerLine, List.copyOf(tokens), range);
+        delimiter, decimalMark, encoding, headerLine, List.copyOf(tokens), range, sheet, reverse);
   }
 }

@@ -122,7 +122,7 @@ class DelimitedTableTest {
   void otherKindsOfFileAreNamed() {
     String tar = "t.csv" + "\0".repeat(252) + "ustar" + "\0".repeat(250) + "x,y\n1,2\n";
     assertThatThrownBy(() -> Read.of(tar)).hasMessageContaining("tar archive");
-    assertThatThrownBy(() -> Read.of("{\"x\": 1, \"y\": 2}\n")).hasMessageContaining("JSON");
+    assertThatThrownBy(() -> Read.of("<?xml version=\"1.0\"?>")).hasMessageContaining("XML");
   }
 
   @Test

@@ -52,6 +52,25 @@ record Read(List<String> names, double[][] rows, List<String> notes) {
     return new Read(names, rows.toArray(double[][]::new), notes);
   }
 
+  /** One column, asked for as a command asks for its target. */
+  static double[] column(String text, String reference) {
+    var stream = new ByteArrayInputStream(text.getBytes(UTF_8));
+    try (Table table = Tables.open("t.csv", stream, DETECT, List.of(reference), _ -> {})) {
+      int column = table.column(reference);
+      List<Double> values = new ArrayList<>();
+      while (table.next()) {
+        values.add(table.number(column));
+      }
+      return values.stream().mapToDouble(value -> value).toArray();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  static TableFormat sheet(String name) {
+    return new TableFormat(null, null, null, null, List.of(), null, name, false);
+  }
+
   static TableFormat missing(String... tokens) {
     return DETECT.with(List.of(tokens), null);
   }

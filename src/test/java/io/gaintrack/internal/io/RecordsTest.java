@@ -33,7 +33,7 @@ class RecordsTest {
               return super.read(buffer, offset, Math.min(length, 1 + random.nextInt(9)));
             }
           };
-      try (Source source = Source.of("t", trickle, null)) {
+      try (Source source = Source.of("t", trickle, Read.DETECT, _ -> {})) {
         var records = new Records(new LineBuffer(source), Delimiter.COMMA, 100);
         for (CsvRecord expected : CsvReader.builder().ofCsvRecord(text)) {
           assertThat(records.next()).isTrue();

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 /** Any bytes give a table of finite or missing numbers, or an error that names the file. */
 public class TableFuzzTest {
@@ -32,6 +33,8 @@ public class TableFuzzTest {
     try (Table table = Tables.open(file, format(flags), expected, note -> {})) {
       int width = Math.min(table.names().size(), COLUMNS_READ);
       assertThat(table.names().subList(0, width)).doesNotContain("").doesNotHaveDuplicates();
+      table.backwardTime();
+      table.dateOrder(0);
       while (table.next()) {
         for (int column = 0; column < width; column++) {
           if (table.kind(column) != Table.Kind.TEXT) {
@@ -54,7 +57,9 @@ public class TableFuzzTest {
         null,
         flags % 8 == 3 ? choice % 4 : null,
         flags % 8 == 4 ? List.of("-200", "-") : List.of(),
-        flags % 8 == 5 ? new TableFormat.IndexRange(0, choice) : null);
+        flags % 8 == 5 ? new TableFormat.IndexRange(0, choice) : null,
+        null,
+        flags % 8 == 6);
   }
 
   private static <T> T oneOf(T[] options, int choice) {
@@ -62,6 +67,7 @@ public class TableFuzzTest {
   }
 
   @Test
+  @Timeout(120)
   void mutatedTablesGiveOnlyClearErrors() throws IOException {
     List<byte[]> files = new ArrayList<>();
     for (int seed = 0; files.size() < 30; seed++) {
@@ -75,11 +81,26 @@ public class TableFuzzTest {
             "1 1:0.5 3:-2e3 # remark\n-1 qid:2 2:1\n0 1:NaN\n",
             "name,2022,2023,2024\nBern,1.5,2,TRUE\nChur,(3),4%,false\nTotal,1,2,3\n",
             "sep=;\nx;y\nkg;m\n1.234,5;-200\n\"2\";$3\n\nSource: us\n",
-            "day,y\n2024-01-03,\n2024-01-02,NA\n")) {
+            "day,y\n2024-01-03,\n2024-01-02,NA\n",
+            "% x y\n% s V\n1 1.2M\n2 ..\n3 4 Provisional\n\nYearly\nu v\n1 2\n",
+            "day,y\n[d],[m/s]\n3 Jan 2024 1:00 PM +01:00,Bad\n02/01/24,1\n2024Q1,2\n\nBase year,2015\n",
+            "{\"y\":1,\"w\":{\"v\":[2,null]}}\n{\"y\":\"3\"}\n",
+            "{\"data\":[{\"y\":1e3},{\"y\":true}]}")) {
       files.add(text.getBytes(UTF_8));
     }
     files.add(NumpyTableTest.array("<f4", false, "2, 2", "000020c0".repeat(4)));
     files.add(NumpyTableTest.array(">i2", true, "3,", "ff00".repeat(3)));
+    for (String name :
+        List.of(
+            "pandas.csv.bz2",
+            "pandas.csv.xz",
+            "pandas.csv.zip",
+            "pandas.csv.zst",
+            "pandas.xlsx",
+            "duckdb-snappy.parquet",
+            "types.parquet")) {
+      files.add(OtherProgramsTest.fixture(name));
+    }
     List<byte[]> samples = new ArrayList<>();
     for (byte[] bytes : files) {
       for (int flags : new int[] {0, samples.size() * 7 / 2}) {
@@ -87,6 +108,6 @@ public class TableFuzzTest {
         samples.getLast()[bytes.length] = (byte) flags;
       }
     }
-    Mutations.feed(samples, 1500, TableFuzzTest::fuzzerTestOneInput);
+    Mutations.feed(samples, 2000, TableFuzzTest::fuzzerTestOneInput);
   }
 }

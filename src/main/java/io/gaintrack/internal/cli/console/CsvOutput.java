@@ -4,14 +4,17 @@ import io.gaintrack.internal.checkpoint.AtomicFile;
 import io.gaintrack.internal.cli.options.InputOptions;
 import io.gaintrack.internal.io.CsvWriter;
 import io.gaintrack.internal.io.RowWriter;
+import io.gaintrack.internal.io.formats.JsonWriter;
+import io.gaintrack.internal.io.stream.Compression;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.zip.GZIPOutputStream;
+import java.util.List;
+import java.util.Locale;
 
-/** Where the CSV of {@code --out} goes. */
+/** Where the rows of {@code --out} go, and in the format that the file's ending names. */
 public final class CsvOutput {
   /** Writes the rows. */
   @FunctionalInterface
@@ -27,8 +30,9 @@ public final class CsvOutput {
    * @param live whether the file grows as rows come; otherwise it appears only once it is whole
    */
   public static void write(Path file, boolean live, Rows rows) throws IOException {
+    requireWritableFormat(file);
     if (InputOptions.isStandardStream(file)) {
-      write(new StandardOutput(), rows);
+      write(new CsvWriter(new StandardOutput()), rows);
     } else if (live) {
       try (OutputStream out = Files.newOutputStream(file)) {
         writeFile(file, out, rows);
@@ -40,21 +44,47 @@ public final class CsvOutput {
 
   private static void writeFile(Path file, OutputStream out, Rows rows) throws IOException {
     OutputStream named = naming(file, out);
-    boolean packed = file.toString().endsWith(".gz");
-    // Closing ends the gzip data, and leaves the stream under the name open.
-    try (OutputStream stream = packed ? new GZIPOutputStream(named, 1 << 16, true) : named) {
-      write(stream, rows);
+    Compression compression = Compression.byEnding(lowerCase(file));
+    // Closing ends the packed data, and leaves the stream under the name open.
+    try (OutputStream stream = compression == null ? named : compression.pack(named)) {
+      write(
+          switch (ending(file)) {
+            case "jsonl", "ndjson" -> new JsonWriter(stream, false);
+            case "json" -> new JsonWriter(stream, true);
+            default -> new CsvWriter(stream);
+          },
+          rows);
     }
   }
 
-  private static void write(OutputStream out, Rows rows) throws IOException {
-    var csv = new CsvWriter(out);
+  /** Refuses an ending that promises a format which is only read, before any work is done. */
+  public static void requireWritableFormat(Path file) {
+    if (List.of("parquet", "xlsx", "zip", "npy").contains(ending(file))) {
+      throw new IllegalArgumentException(
+          "%s: .%s files are read, but not written; end the name in .csv, .jsonl or .json, and in .gz, .zst, .xz or .bz2 to pack it"
+              .formatted(file, ending(file)));
+    }
+  }
+
+  private static String lowerCase(Path file) {
+    return file.toString().toLowerCase(Locale.ROOT);
+  }
+
+  /** What follows the last point, once the ending of a compression is off. */
+  private static String ending(Path file) {
+    String name = lowerCase(file);
+    Compression compression = Compression.byEnding(name);
+    String plain = compression == null ? name : compression.withoutEnding(name);
+    return plain.contains(".") ? plain.substring(plain.lastIndexOf('.') + 1) : "";
+  }
+
+  private static void write(RowWriter csv, Rows rows) throws IOException {
     try {
       rows.writeTo(csv);
     } catch (IllegalArgumentException | ArithmeticException badRow) {
       // The rows before a bad one have been answered, and are still owed.
       try {
-        csv.flush();
+        csv.finish();
       } catch (IOException e) {
         badRow.addSuppressed(e);
       }

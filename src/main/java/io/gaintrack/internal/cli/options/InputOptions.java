@@ -71,6 +71,17 @@ public final class InputOptions {
       description = "The feature indices of LIBSVM rows; needed on a pipe.")
   private @Nullable IndexRange indices;
 
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "The sheet of a workbook, by name or position, or the file in a zip archive.")
+  private @Nullable String sheet;
+
+  @Option(
+      names = "--reverse",
+      description = "Take the rows from the last to the first, for a file that runs newest first.")
+  private boolean reverse;
+
   /** Whether the path stands for standard input or output. */
   public static boolean isStandardStream(Path file) {
     return file.toString().equals("-") || file.equals(FileRoles.STANDARD_OUTPUT);
@@ -114,7 +125,8 @@ public final class InputOptions {
       throw new IllegalArgumentException("--header-line counts from 1, but is " + headerLine);
     }
     Integer header = noHeader ? Integer.valueOf(TableFormat.NO_HEADER) : headerLine;
-    return new TableFormat(delimiter, decimalMark, encoding, header, missing, indices);
+    return new TableFormat(
+        delimiter, decimalMark, encoding, header, missing, indices, sheet, reverse);
   }
 
   static final class DelimiterName implements ITypeConverter<Delimiter> {

@@ -19,7 +19,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -64,10 +63,8 @@ public final class TableFeeder implements Predictor {
     tracker.setLearning(learns);
     sparse = table instanceof LibsvmTable libsvm && suitsSparseRows() ? libsvm : null;
     values = new double[sparse == null ? columns.size() : 0];
-    OptionalInt dates = table.fallingDates();
-    if (dates.isPresent() && (learns || tracker.lags() > 0)) {
-      String name = quote(table.names().get(dates.getAsInt()));
-      notes.accept(name + " goes back in time; rows are taken in order, so sort them oldest first");
+    if (learns || tracker.lags() > 0) {
+      table.backwardTime().ifPresent(notes);
     }
   }
 

@@ -12,6 +12,36 @@ public final class MissingValues {
   private static final List<String> USUAL =
       List.of("", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "null", "none", "?");
 
+  /** What process historians and statistics offices write in place of a value. */
+  private static final Set<String> STATUSES =
+      Set.of(
+          "bad",
+          "bad input",
+          "bad value",
+          "bad data",
+          "bad quality",
+          "no data",
+          "nodata",
+          "no sample",
+          "no value",
+          "no result",
+          "i/o timeout",
+          "comm fail",
+          "calc failed",
+          "scan off",
+          "intf shut",
+          "not connect",
+          "pt created",
+          "configure",
+          "shutdown",
+          "out of serv",
+          "missing",
+          "n.a.",
+          "n.a",
+          "n. a.");
+
+  private static final String MARKS = ".:-*/\u2013\u2014\u2026";
+
   private final Set<String> words = new HashSet<>(USUAL);
   private final double[] numbers;
 
@@ -43,6 +73,25 @@ public final class MissingValues {
 
   private static String fold(String text) {
     return text.replace('\u00a0', ' ').strip().toLowerCase(Locale.ROOT);
+  }
+
+  /**
+   * Whether the cell is a sign for no value that is less usual, and so is worth a note. None has a
+   * digit or looks like one, so none can be a mistyped number.
+   */
+  public static boolean isPlaceholder(String cell) {
+    // Weather buoys write MM, while mm is a unit.
+    return isPunctuation(cell) || cell.equals("MM") || STATUSES.contains(fold(cell));
+  }
+
+  /** Whether the cell is nothing but dots, dashes, colons, stars or slashes. */
+  public static boolean isPunctuation(String cell) {
+    for (int i = 0; i < cell.length(); i++) {
+      if (MARKS.indexOf(cell.charAt(i)) < 0) {
+        return false;
+      }
+    }
+    return !cell.isEmpty();
   }
 
   public boolean contains(String cell) {

@@ -6,13 +6,14 @@ import java.text.Normalizer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A number as people and spreadsheets write it, such as {@code (1,234.50)}, {@code 1 234,5 €} or
- * {@code 12%}.
+ * A number as people and spreadsheets write it, such as {@code (1,234.50)}, {@code 1 234,5 €},
+ * {@code 12%} or {@code 1.25M}.
  *
  * @param body the digits with their marks, which mean nothing until the decimal mark is known
  * @param unit the currency or percent sign, {@link #LOGICAL}, or empty
+ * @param thousands 1, 2 or 3 after K, M or B; else 0
  */
-public record TypedNumber(boolean negative, String body, String unit) {
+public record TypedNumber(boolean negative, String body, String unit, int thousands) {
   /** The unit of TRUE and FALSE, which are 1 and 0. */
   private static final String LOGICAL = "logical";
 
@@ -25,7 +26,7 @@ public record TypedNumber(boolean negative, String body, String unit) {
       return null;
     }
     if (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false")) {
-      return new TypedNumber(false, cell.equalsIgnoreCase("true") ? "1" : "0", LOGICAL);
+      return new TypedNumber(false, cell.equalsIgnoreCase("true") ? "1" : "0", LOGICAL, 0);
     }
     String body = plainCharacters(cell).strip();
     String unit = "";
@@ -51,12 +52,33 @@ public record TypedNumber(boolean negative, String body, String unit) {
       }
       body = body.substring(from, to).strip();
     }
+    int thousands = thousands(body);
+    body = thousands == 0 ? body : body.substring(0, body.length() - 1);
     boolean startsLikeNumber =
         !body.isEmpty()
             && (PlainNumber.isDigit(body.charAt(0)) || ".,".indexOf(body.charAt(0)) >= 0);
     return signs <= 1 && startsLikeNumber && !isLookalike(body)
-        ? new TypedNumber(negative, body, unit)
+        ? new TypedNumber(negative, body, unit, thousands)
         : null;
+  }
+
+  /** The cell, if it is a number under either decimal mark; else null. */
+  public static @Nullable TypedNumber numberIn(String cell) {
+    TypedNumber number = of(cell);
+    return number != null && number.isNumber() ? number : null;
+  }
+
+  /** A small m may be milli or metres, and "300 K" is a temperature, so neither counts. */
+  private static int thousands(String body) {
+    if (body.length() < 2 || !PlainNumber.isDigit(body.charAt(body.length() - 2))) {
+      return 0;
+    }
+    return switch (body.charAt(body.length() - 1)) {
+      case 'k', 'K' -> 1;
+      case 'M' -> 2;
+      case 'B' -> 3;
+      default -> 0;
+    };
   }
 
   /** "12," is a number and its delimiter, and 192.168.100.200 is an address. */
@@ -88,7 +110,8 @@ public record TypedNumber(boolean negative, String body, String unit) {
 
   /** The value under that decimal mark, or NaN if the body is no number under it. */
   public double value(DecimalMark mark) {
-    String digits = ungrouped(mark);
+    // As an exponent, the scale costs no second rounding.
+    String digits = ungrouped(mark) + (thousands == 0 ? "" : "e" + GROUP * thousands);
     // Fortran writes 1.5D+03.
     byte[] bytes = digits.replace("D+", "E+").replace("D-", "E-").getBytes(ISO_8859_1);
     double magnitude = PlainNumber.parse(bytes, 0, bytes.length, mark.symbol);

@@ -6,11 +6,11 @@ import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_SHORT_UNALIGNED;
 
 import io.gaintrack.internal.io.CsvWriter;
-import io.gaintrack.internal.io.InputException;
 import io.gaintrack.internal.io.Source;
 import io.gaintrack.internal.io.Table;
 import io.gaintrack.internal.io.TableFormat;
 import io.gaintrack.internal.io.cell.MissingValues;
+import io.gaintrack.internal.io.stream.Spool;
 import io.gaintrack.internal.model.NumberedNames;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -30,6 +30,8 @@ final class NumpyTable extends Table {
   private final long rowStride;
   private final long columnStride;
   private long row = -1;
+  private long taken;
+  private boolean backward;
 
   private NumpyTable(
       Source source,
@@ -50,11 +52,7 @@ final class NumpyTable extends Table {
 
   static NumpyTable open(Source source, TableFormat format, Consumer<String> notes)
       throws IOException {
-    Path path = source.file();
-    if (path == null || source.isCompressed()) {
-      throw new InputException(
-          source.name(), "a NumPy array is mapped into memory, so it must be an unpacked file");
-    }
+    Path path = source.asFile();
     Arena arena = Arena.ofShared();
     try (FileChannel channel = FileChannel.open(path)) {
       MemorySegment file = channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size(), arena);
@@ -68,8 +66,14 @@ final class NumpyTable extends Table {
 
   @Override
   public boolean next() {
-    row = Math.min(row + 1, header.rows());
-    return row < header.rows();
+    taken = Math.min(taken + 1, header.rows() + 1);
+    row = backward ? header.rows() - taken : taken - 1;
+    return taken <= header.rows();
+  }
+
+  @Override
+  protected void readBackward(Spool unused) {
+    backward = true;
   }
 
   @Override
@@ -128,7 +132,7 @@ final class NumpyTable extends Table {
 
   @Override
   public double progress() {
-    return (row + 1.0) / (header.rows() + 1.0);
+    return (double) taken / (header.rows() + 1.0);
   }
 
   @Override

@@ -12,6 +12,7 @@ import io.gaintrack.internal.io.cell.MissingValues;
 import io.gaintrack.internal.io.text.DelimitedTable;
 import io.gaintrack.internal.io.text.Layout;
 import io.gaintrack.internal.io.text.LayoutDetector;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -23,14 +24,14 @@ public final class Tables {
   private Tables() {}
 
   /**
-   * Opens delimited text, LIBSVM or NumPy, told apart by content.
+   * Opens a file, whose format is told by its content.
    *
    * @param expected names that the caller will ask for, which help to tell the header from a title
    */
   public static Table open(
       Path file, TableFormat format, List<String> expected, Consumer<String> notes)
       throws IOException {
-    return open(Source.open(file, format.encoding()), format, expected, notes);
+    return open(Source.open(file, format, notes), format, expected, notes);
   }
 
   /** Opens a pipe. It waits for no more than the first row of numbers. */
@@ -41,7 +42,7 @@ public final class Tables {
       List<String> expected,
       Consumer<String> notes)
       throws IOException {
-    return open(Source.of(name, stream, format.encoding()), format, expected, notes);
+    return open(Source.of(name, stream, format, notes), format, expected, notes);
   }
 
   private static Table open(
@@ -53,32 +54,53 @@ public final class Tables {
             "--missing " + quote(token) + " is one number; repeat the flag to give several");
       }
     }
+    Closeable opened = source;
     try {
-      if (source.isNumpy()) {
-        return NumpyTable.open(source, format, notes);
+      Table table =
+          switch (source.form()) {
+            case TEXT -> openText(source, new LineBuffer(source), format, expected, notes);
+            case JSON ->
+                TypedTable.open(source, new JsonRows(source, notes), "record", format, notes);
+            case NUMPY -> NumpyTable.open(source, format, notes);
+            case PARQUET ->
+                TypedTable.open(source, ParquetRows.open(source, notes), "row", format, notes);
+            case WORKBOOK -> Workbook.open(source, format, expected, notes);
+          };
+      opened = table;
+      if (format.reverse()) {
+        table.reverse();
       }
-      var buffer = new LineBuffer(source);
-      var detector = new LayoutDetector(buffer, format, expected);
-      while (true) {
-        boolean more = detector.readSample();
-        ForeignFiles.refuseTar(buffer);
-        if (LibsvmTable.recognises(buffer, format)) {
-          return LibsvmTable.open(source, buffer, format, notes);
-        }
-        Layout layout = detector.detect();
-        if (layout == null && buffer.hasEnded()) {
-          layout = detector.detectByHeader();
-        }
-        if (layout != null) {
-          return DelimitedTable.open(source, buffer, layout, format, notes);
-        }
-        if (!more) {
-          throw detector.noTable();
-        }
-      }
+      return table;
     } catch (IOException | RuntimeException e) {
-      source.close();
+      opened.close();
       throw e;
+    }
+  }
+
+  static Table openText(
+      Source source,
+      LineBuffer buffer,
+      TableFormat format,
+      List<String> expected,
+      Consumer<String> notes)
+      throws IOException {
+    var detector = new LayoutDetector(buffer, format, expected);
+    while (true) {
+      boolean more = detector.readSample();
+      ForeignFiles.refuseTar(buffer);
+      if (LibsvmTable.recognises(buffer, format)) {
+        return LibsvmTable.open(source, buffer, format, notes);
+      }
+      Layout layout = detector.detect();
+      if (layout == null && buffer.hasEnded()) {
+        layout = detector.detectByHeader();
+      }
+      if (layout != null) {
+        return DelimitedTable.open(source, buffer, layout, format, notes);
+      }
+      if (!more) {
+        throw detector.noTable();
+      }
     }
   }
 }

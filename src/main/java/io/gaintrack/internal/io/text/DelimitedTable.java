@@ -2,6 +2,7 @@ package io.gaintrack.internal.io.text;
 
 import static io.gaintrack.internal.io.InputException.quote;
 
+import io.gaintrack.internal.io.ColumnNames;
 import io.gaintrack.internal.io.InputException;
 import io.gaintrack.internal.io.Limits;
 import io.gaintrack.internal.io.LineBuffer;
@@ -9,18 +10,18 @@ import io.gaintrack.internal.io.Records;
 import io.gaintrack.internal.io.Source;
 import io.gaintrack.internal.io.Table;
 import io.gaintrack.internal.io.TableFormat;
+import io.gaintrack.internal.io.TableFormat.Delimiter;
 import io.gaintrack.internal.io.cell.DecimalMark;
 import io.gaintrack.internal.io.cell.MissingValues;
 import io.gaintrack.internal.io.cell.TypedNumber;
+import io.gaintrack.internal.io.stream.Spool;
 import io.gaintrack.internal.model.NumberedNames;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.OptionalInt;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Text with one row a line and a delimiter between the cells. */
@@ -33,7 +34,9 @@ public final class DelimitedTable extends Table {
   private final List<String> header;
   private final MissingValues missing;
   private final ColumnSurvey survey;
-  private final NumberReader numberReader;
+  private final ColumnKinds kinds;
+  private final WrittenNumbers written;
+  private final String name;
   private final int[] numericColumns;
   private final Footnotes footnotes;
 
@@ -43,12 +46,17 @@ public final class DelimitedTable extends Table {
   private boolean afterBlankLine;
   private boolean notedRepeatedHeader;
   private boolean notedEncoding;
+  private boolean notedRemark;
+  private boolean ended;
+  private @Nullable Spool reversed;
 
   /** Rows before this line are known to have data below them, so none is a footnote. */
   private long knownDataLine;
 
   private DelimitedTable(
       Source source,
+      String name,
+      String flags,
       Records records,
       Layout layout,
       List<String> header,
@@ -65,9 +73,12 @@ public final class DelimitedTable extends Table {
     this.layout = layout;
     this.header = header;
     this.survey = survey;
+    this.name = name;
+    kinds = survey.kinds;
     missing = new MissingValues(format.missing());
-    DecimalMark mark = format.decimalMark() == null ? survey.decimalMark() : format.decimalMark();
-    numberReader = new NumberReader(records, mark, layout.delimiter(), notes);
+    DecimalMark mark = format.decimalMark() == null ? kinds.decimalMark() : format.decimalMark();
+    written = new WrittenNumbers(this, kinds, missing, mark, layout.delimiter(), flags, notes);
+    shareDecimalMark();
     int[] numeric = new int[layout.width()];
     int count = 0;
     for (int column = 0; column < layout.width(); column++) {
@@ -84,20 +95,49 @@ public final class DelimitedTable extends Table {
   public static DelimitedTable open(
       Source source, LineBuffer buffer, Layout layout, TableFormat format, Consumer<String> notes)
       throws IOException {
-    var survey = new ColumnSurvey(buffer, layout, new MissingValues(format.missing()));
-    var records = new Records(buffer, layout.delimiter(), Limits.TEXT_COLUMNS);
-    if (layout.linesPassedOver() > 0) {
+    if (layout.above().linesPassedOver() > 0) {
       notes.accept(
           String.format(
               Locale.ROOT,
               "the data starts on line %d; passed over %s of other text above it",
               layout.firstDataLine(),
-              lines(layout.linesPassedOver())));
+              lines(layout.above().linesPassedOver())));
     }
-    List<String> header =
-        layout.hasHeader() ? readHeader(records, layout, format, notes) : List.of();
+    if (!layout.above().doubt().isEmpty()) {
+      notes.accept("the columns are called column1, column2 and so on. " + layout.above().doubt());
+    }
+    var ahead = new Records(new LineBuffer(buffer), layout.delimiter(), Limits.TEXT_COLUMNS);
+    List<String> header = layout.hasHeader() ? readHeader(ahead, layout, format, notes) : List.of();
+    var survey = new ColumnSurvey(buffer, layout, header, new MissingValues(format.missing()));
+    String flags = explainedFlags(buffer, layout);
+    var records = new Records(buffer, layout.delimiter(), Limits.TEXT_COLUMNS);
     records.skipToLine(layout.firstDataLine());
-    return new DelimitedTable(source, records, layout, header, survey, format, notes);
+    return new DelimitedTable(
+        source, buffer.name(), flags, records, layout, header, survey, format, notes);
+  }
+
+  /** Weather services mark a value with * or #, and say above the table what that means. */
+  private static String explainedFlags(LineBuffer buffer, Layout layout) throws IOException {
+    var words = new Records(new LineBuffer(buffer), Delimiter.WHITESPACE, Limits.TEXT_COLUMNS);
+    String flags = "";
+    while (words.line() + 1 < layout.headerLine() && words.next()) {
+      for (int cell = 0; cell < words.count(); cell++) {
+        for (String flag : List.of("*", "#")) {
+          boolean named = words.text(cell).equals(flag) && (cell > 0 || flag.equals("*"));
+          flags += named && !flags.contains(flag) ? flag : "";
+        }
+      }
+    }
+    return flags;
+  }
+
+  /** NumPy writes its header as a comment. "% share" is a name, unless comments stand above it. */
+  private static String withoutMark(Records header, Layout layout) {
+    String first = header.text(0);
+    boolean comment =
+        Comments.isMarked(header) && (header.initial(0) != '%' || layout.above().hasComments());
+    int mark = comment ? ColumnNames.commentMarkLength(first) : 0;
+    return first.substring(mark == first.length() ? 0 : mark);
   }
 
   private static List<String> readHeader(
@@ -110,8 +150,9 @@ public final class DelimitedTable extends Table {
     int numbers = 0;
     for (int column = 0; column < layout.width(); column++) {
       int cell = column + layout.headerShift();
-      String name = cell < 0 ? "" : records.text(cell).replace('\u00a0', ' ').strip();
-      header.add(cell == 0 ? SampleRow.withoutHash(name) : name);
+      String text = cell < 0 ? "" : cell == 0 ? withoutMark(records, layout) : records.text(cell);
+      String name = text.replace('\u00a0', ' ').strip();
+      header.add(name);
       utf8 &= cell < 0 || records.isUtf8(cell);
       TypedNumber number = TypedNumber.of(name);
       numbers +=
@@ -137,29 +178,66 @@ public final class DelimitedTable extends Table {
 
   @Override
   public boolean next() throws IOException {
-    while (nextFilled()) {
-      if (layout.fits(records) && readPlainNumbers() && !Footnotes.isTotal(records)) {
+    if (reversed != null) {
+      boolean any = records.pop(reversed);
+      readPlainNumbers();
+      return any;
+    }
+    while (!ended && nextFilled()) {
+      if (layout.fits(records)
+          && readPlainNumbers()
+          && !Footnotes.isTotal(records)
+          && !afterBlankLine
+          && records.initial(0) != '%'
+          && records.initial(0) != '/') {
         return true;
       }
-      if (isRepeatedHeader()) {
-        continue;
+      if (isRowOnCloserLook()) {
+        readPlainNumbers();
+        return true;
       }
-      if (footnotes.couldBeNote(records, afterBlankLine)) {
-        // A spreadsheet's #DIV/0! or #NAME? is no comment.
-        if (records.initial(0) == '#' && !records.text(0).matches("#[A-Z/0]+[!?]")) {
-          continue;
-        }
-        if (records.line() >= knownDataLine && onlyFootnotesRemain()) {
-          return false;
-        }
-      }
-      if (!layout.fits(records)) {
-        throw wrongWidth();
-      }
-      readPlainNumbers();
-      return true;
     }
     return false;
+  }
+
+  private boolean isRowOnCloserLook() throws IOException {
+    if (Footnotes.repeats(records, header)) {
+      if (!notedRepeatedHeader) {
+        notedRepeatedHeader = true;
+        notes.accept(records.place() + " repeats the header; such lines are passed over");
+      }
+      return false;
+    }
+    if (footnotes.isComment(records)) {
+      return false;
+    }
+    if (footnotes.endsInRemark(records)) {
+      if (!notedRemark) {
+        notedRemark = true;
+        notes.accept(
+            place()
+                + ": "
+                + quote(records.text(layout.width()))
+                + " and other words after a row are passed over");
+      }
+      return true;
+    }
+    ended =
+        records.line() >= knownDataLine
+            && footnotes.couldBeNote(records, afterBlankLine)
+            && tableEndsHere();
+    if (!ended && !layout.fits(records)) {
+      throw wrongWidth();
+    }
+    return !ended;
+  }
+
+  @Override
+  protected void readBackward(Spool spool) throws IOException {
+    while (next()) {
+      records.push(spool);
+    }
+    reversed = spool;
   }
 
   private boolean nextFilled() throws IOException {
@@ -167,18 +245,12 @@ public final class DelimitedTable extends Table {
     while (records.next()) {
       // So that it is no blank line, pandas and R write "" for a lone missing value.
       boolean quotedAlone = layout.width() == 1 && records.isQuoted(0);
-      if ((records.filledCount() > 0 || quotedAlone) && !isComment()) {
+      if ((records.filledCount() > 0 || quotedAlone) && !Comments.isCertain(records)) {
         return true;
       }
       afterBlankLine = true;
     }
     return false;
-  }
-
-  private boolean isComment() {
-    return records.initial(0) == '#'
-        && !records.isQuoted(0)
-        && (records.text(0).equals("#") || records.text(0).startsWith("# "));
   }
 
   /** Whether every numeric column holds a plainly written number, as in nearly every row. */
@@ -193,37 +265,45 @@ public final class DelimitedTable extends Table {
     return all;
   }
 
-  /** Files that were joined end to end have a header in the middle. */
-  private boolean isRepeatedHeader() {
-    for (int column = 0; column < header.size(); column++) {
-      // Each file may have brought its byte-order mark along.
-      if (!records.text(column).replace("\ufeff", "").equals(header.get(column))) {
-        return false;
-      }
-    }
-    if (layout.hasHeader() && !notedRepeatedHeader) {
-      notedRepeatedHeader = true;
-      notes.accept(records.place() + " repeats the header; such lines are passed over");
-    }
-    return layout.hasHeader();
-  }
-
-  /** Looks ahead for more data. If there is some, the current record stays current. */
-  private boolean onlyFootnotesRemain() throws IOException {
+  /**
+   * Looks ahead from what may be a note. The table ends if only notes follow, or another table with
+   * a header of its own. If it does not, the current record stays current.
+   */
+  private boolean tableEndsHere() throws IOException {
     long first = records.line();
-    String text = records.text(0);
-    int count = 1;
+    String text = records.text(records.lead());
+    int count = 0;
+    long headerLine = 0;
+    int headerCells = 0;
+    long lastHeading = 0;
+    boolean apart = afterBlankLine;
     records.mark();
-    while (records.next()) {
-      boolean blank = records.filledCount() == 0;
-      if (records.bytesSinceMark() > LONGEST_FOOTNOTES
-          || (!blank && layout.fits(records) && !footnotes.couldBeNote(records, true))) {
+    do {
+      if (records.filledCount() == 0) {
+        apart = true;
+        continue;
+      }
+      // With no gap and no title, a row of words as wide as the others is more likely a fault.
+      boolean heads = headerLine > first || (headerLine > 0 && (apart || !layout.fits(records)));
+      if (heads && footnotes.couldBeRow(records, headerCells)) {
+        notes.accept(
+            "passed over everything from line %s on, as another table follows; --header-line %s reads that"
+                .formatted(first, headerLine));
+        return true;
+      }
+      if (records.bytesSinceMark() > LONGEST_FOOTNOTES || (count > 0 && footnotes.isRow(records))) {
         knownDataLine = records.line();
         records.returnToMark();
         return false;
       }
-      count += blank ? 0 : 1;
-    }
+      if (footnotes.couldBeHeader(records)) {
+        boolean units = lastHeading == records.line() - 1 && records.filledCount() == headerCells;
+        headerLine = units ? headerLine : records.line();
+        headerCells = records.filledCount();
+        lastHeading = records.line();
+      }
+      count++;
+    } while (records.next());
     notes.accept(
         String.format(
             Locale.ROOT,
@@ -249,42 +329,18 @@ public final class DelimitedTable extends Table {
   @Override
   public double number(int column) {
     double value = values[column];
-    if (!Double.isFinite(value) || !survey.unit(column).isEmpty()) {
-      value = typedNumber(column);
+    if (!Double.isFinite(value) || !kinds.unit(column).isEmpty()) {
+      value = written.read(column, records.text(column));
+      shareDecimalMark();
     }
     return missing.contains(value) ? Double.NaN : value;
   }
 
-  private double typedNumber(int column) {
-    String cell = records.text(column);
-    if (missing.contains(cell)) {
-      return Double.NaN;
+  private void shareDecimalMark() {
+    DecimalMark mark = written.mark();
+    if (mark != null) {
+      records.setDecimalMark(mark.symbol);
     }
-    TypedNumber number = TypedNumber.of(cell);
-    double value = number == null ? Double.NaN : numberReader.typed(number);
-    if (number == null || Double.isNaN(value)) {
-      throw notANumber(column, quote(cell) + " is not a number" + remedy(column, number));
-    }
-    if (Double.isInfinite(value)) {
-      throw notANumber(column, quote(cell) + " is too large for a double");
-    }
-    if (!number.unit().equals(survey.unit(column)) && !missing.contains(value)) {
-      throw notANumber(
-          column, quote(cell) + " is not in the unit or form of the column's first value");
-    }
-    return value;
-  }
-
-  private String remedy(int column, @Nullable TypedNumber number) {
-    DecimalMark implied = number == null ? null : number.impliedMark();
-    if (implied != null) {
-      return " with this file's decimal mark; correct it, or give --decimal "
-          + implied.name().toLowerCase(Locale.ROOT);
-    }
-    if (kind(column) == Kind.TEXT) {
-      return "; the column holds dates or text";
-    }
-    return "; correct it, or if it stands for no value, give it to --missing";
   }
 
   @Override
@@ -302,16 +358,26 @@ public final class DelimitedTable extends Table {
       return Kind.TEXT;
     }
     boolean unnamed = layout.hasHeader() && header.get(column).isEmpty();
-    return unnamed && survey.isBlank(column) ? Kind.SPACER : survey.kind(column);
+    return unnamed && kinds.isBlank(column) ? Kind.SPACER : kinds.of(column);
   }
 
   @Override
-  public OptionalInt fallingDates() {
-    return IntStream.range(0, layout.width()).filter(survey::goesBackInTime).findFirst();
+  protected List<String> firstCells(int column) {
+    return survey.firstCells(column);
+  }
+
+  @Override
+  public String name() {
+    return name;
   }
 
   @Override
   protected String originOfNames() {
+    if (!layout.above().doubt().isEmpty()) {
+      return " "
+          + layout.above().doubt()
+          + "; complete the line, or give the column by its position.";
+    }
     return layout.hasHeader()
         ? " They are from line " + layout.headerLine() + "; --header-line chooses another."
         : " No header as wide as the rows was found; --header-line says where it is, and a column can be given by its position.";

@@ -11,7 +11,7 @@ import io.gaintrack.internal.io.TableFormat.Delimiter;
  * @param headerShift the header cell that names the first column: 1 after a label such as "Data:",
  *     and -1 where the rows start with names of their own, as R writes them
  * @param fewestCells the cells that every row must have
- * @param linesPassedOver the lines above the data that are not blank, comments or the header
+ * @param above what else stands above the data
  */
 public record Layout(
     Delimiter delimiter,
@@ -20,7 +20,18 @@ public record Layout(
     long firstDataLine,
     int width,
     int fewestCells,
-    int linesPassedOver) {
+    Preamble above) {
+  /**
+   * The lines above the data.
+   *
+   * @param linesPassedOver those that are not blank, comments or the header
+   * @param hasComments whether any but the header is a comment
+   * @param doubt why a comment that may name the columns is not the header, or empty
+   */
+  record Preamble(int linesPassedOver, boolean hasComments, String doubt) {
+    static final Preamble NONE = new Preamble(0, false, "");
+  }
+
   boolean hasHeader() {
     return headerLine != TableFormat.NO_HEADER;
   }

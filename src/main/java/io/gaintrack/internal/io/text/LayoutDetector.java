@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the first lines of a text file, and finds the delimiter that makes most sense of them. */
 public final class LayoutDetector {
-  static final int SAMPLE_ROWS = 1000;
 
   private static final int SAMPLE_BYTES = 1 << 16;
 
@@ -29,9 +28,6 @@ public final class LayoutDetector {
 
   private static final int WIDE_SAMPLE_BYTES = 1 << 22;
   private static final int FEWEST_SAMPLE_LINES = 3;
-
-  /** A pipe has this long to add to its first lines, or to end. */
-  private static final long PATIENCE_NANOS = 50_000_000;
 
   /** A header of the rows' width counts for as much as this many times their digits. */
   private static final int HEADER_WEIGHT = 3;
@@ -55,7 +51,7 @@ public final class LayoutDetector {
 
   /** Waits for a line, and takes those that have come with it; false if more would not help. */
   public boolean readSample() throws IOException {
-    long deadline = System.nanoTime() + PATIENCE_NANOS;
+    long deadline = System.nanoTime() + Limits.PATIENCE_NANOS;
     while (buffer.extend()) {
       for (; scanned < buffer.limit; scanned++) {
         byte b = buffer.bytes[scanned];
@@ -68,7 +64,7 @@ public final class LayoutDetector {
       }
     }
     return !buffer.hasEnded()
-        && lines < firstLine() + SAMPLE_ROWS
+        && lines < firstLine() + Limits.SAMPLE_ROWS
         && buffer.limit < 2 * Limits.LINE_BYTES;
   }
 
@@ -88,7 +84,7 @@ public final class LayoutDetector {
     TableFinder.Found best = null;
     TableFinder.Found singleColumn = null;
     for (Delimiter delimiter : candidates()) {
-      TableFinder.Found found = new TableFinder(sample(delimiter), delimiter, format).find();
+      TableFinder.Found found = TableFinder.first(sample(delimiter), delimiter, format);
       if (found != null && found.layout().width() == 1) {
         singleColumn = better(singleColumn, found);
       } else if (found != null && !onlyGainsATitle(found, best)) {
@@ -130,7 +126,7 @@ public final class LayoutDetector {
         long line = rows.getFirst().line();
         int width = rows.getFirst().filled();
         if (widest == null || width > widest.width()) {
-          widest = new Layout(delimiter, line, 0, line + 1, width, width, 0);
+          widest = new Layout(delimiter, line, 0, line + 1, width, width, Layout.Preamble.NONE);
         }
       }
     }
@@ -180,7 +176,7 @@ public final class LayoutDetector {
     var records = new Records(new LineBuffer(buffer), delimiter, Limits.TEXT_COLUMNS);
     records.skipToLine(firstLine());
     List<SampleRow> rows = new ArrayList<>();
-    while (rows.size() < SAMPLE_ROWS && records.next()) {
+    while (rows.size() < Limits.SAMPLE_ROWS && records.next()) {
       if (records.filledCount() > 0) {
         rows.add(SampleRow.of(records, missing, expected, rows.isEmpty()));
       }
@@ -209,11 +205,12 @@ public final class LayoutDetector {
     }
     if (seen[0]) {
       return new InputException(
-          buffer.name(), "this is not text, NumPy or gzip; if it is text, give its --encoding");
+          buffer.name(),
+          "this is not text or a format that is known; if it is text, give its --encoding");
     }
     return new InputException(
         buffer.name(),
-        buffer.hasEnded() && lines <= SAMPLE_ROWS
+        buffer.hasEnded() && lines <= Limits.SAMPLE_ROWS
             ? "no rows of numbers, with cells between commas, semicolons, tabs, bars or spaces"
             : "no rows of numbers in the first lines; if the table starts later, give --header-line");
   }

@@ -15,11 +15,16 @@ import java.util.Set;
  * @param filled the number of cells up to the last that is not empty
  * @param digits how many digits stand in cells that are numbers
  * @param namesExpected whether a cell is a column name that the caller expects
- * @param labelled whether the first cell is "#" or ends in a colon, as in "Data: y x"
+ * @param labels the leading cells that name no column, as in "# y x" and "Data: y x"
+ * @param commentLike whether the row starts with a comment's mark, even one without a space after
+ *     it
  * @param counting whether the cells are 0, 1, 2 and so on, as pandas names unnamed columns, or
  *     evenly spaced years or wavelengths
  * @param fractional whether a number has a decimal point
  * @param terse whether every cell is short or in brackets, as units are
+ * @param unitLike whether the numbers, if any, are the 1 of a ratio among other units
+ * @param startsWithDigit whether the first cell does, as dates and counts do
+ * @param dashed whether the last cell is made of dashes
  */
 record SampleRow(
     long line,
@@ -28,18 +33,24 @@ record SampleRow(
     int numbers,
     int digits,
     boolean namesExpected,
-    boolean labelled,
+    int labels,
+    boolean commentLike,
     boolean startsQuoted,
     boolean comment,
     boolean counting,
     boolean fractional,
-    boolean terse) {
+    boolean terse,
+    boolean unitLike,
+    boolean startsWithDigit,
+    boolean dashed) {
   private static final int LONGEST_UNIT = 5;
   private static final int LEAST_SCALE = 100;
 
   enum Cell {
     EMPTY,
     MISSING,
+    /** A less usual sign for no value, which may also be a rule or a name. */
+    PLACEHOLDER,
     NUMBER,
     TEXT
   }
@@ -49,7 +60,8 @@ record SampleRow(
     Cell[] cells = new Cell[record.count()];
     int numbers = 0;
     int digits = 0;
-    boolean namesExpected = false;
+    // Some oscilloscopes name the time so, and their channels by number.
+    boolean namesExpected = firstRow && record.text(0).equals("x-axis");
     boolean fractional = false;
     // A number that is too large to be a position, such as a year, can only be a name.
     boolean numbersExpected =
@@ -66,11 +78,10 @@ record SampleRow(
       if (cells[i] != Cell.EMPTY
           && !namesExpected
           && (cells[i] != Cell.NUMBER || numbersExpected)) {
-        namesExpected =
-            !expected.isEmpty() && expected.contains(ColumnNames.fold(withoutHash(record.text(i))));
+        namesExpected = !expected.isEmpty() && expected.contains(ColumnNames.fold(record.text(i)));
       }
     }
-    String first = record.text(0);
+
     return new SampleRow(
         record.line(),
         Arrays.asList(cells),
@@ -78,12 +89,43 @@ record SampleRow(
         numbers,
         digits,
         namesExpected,
-        first.equals("#") || first.endsWith(":"),
+        labels(record),
+        Comments.isPossible(record),
         record.isQuoted(0),
-        first.equals("#") || first.startsWith("# "),
+        Comments.isMarked(record)
+            && (record.initial(0) == '#' || !isLabelledRow(cells, numbers, record)),
         isCounting(record, cells),
         fractional,
-        isTerse(record));
+        isTerse(record),
+        isUnitLike(record, cells),
+        PlainNumber.isDigit(record.initial(0)),
+        record.text(record.filledCount() - 1).endsWith("-")
+            || record.text(record.filledCount() - 1).endsWith("-:"));
+  }
+
+  /** "% of sales,3,4" is a row, as is "//,3,4". */
+  private static boolean isLabelledRow(Cell[] cells, int numbers, Records record) {
+    return !record.splitsAtBlanks() && numbers > 0 && 2 * numbers >= cells.length;
+  }
+
+  private static int labels(Records record) {
+    int labels = Comments.isMarked(record) && !record.isQuoted(0) ? 1 : 0;
+    boolean namesEndInColons = record.text(record.count() - 1).endsWith(":");
+    return labels + (record.text(labels).endsWith(":") && !namesEndInColons ? 1 : 0);
+  }
+
+  private static boolean isUnitLike(Records record, Cell[] cells) {
+    boolean anyWord = false;
+    for (int i = 0; i < cells.length; i++) {
+      anyWord |= cells[i] == Cell.TEXT;
+      if (cells[i] == Cell.NUMBER) {
+        String number = record.text(i);
+        if (!number.equals("(1)") && !(number.equals("1") && anyWord)) {
+          return false;
+        }
+      }
+    }
+    return anyWord && !PlainNumber.isDigit(record.initial(0));
   }
 
   private static boolean isTerse(Records record) {
@@ -117,11 +159,6 @@ record SampleRow(
         record.bytes(), record.start(cell), record.end(cell), PlainNumber.NO_FRACTION);
   }
 
-  /** NumPy writes its header as a comment. */
-  static String withoutHash(String name) {
-    return name.startsWith("# ") ? name.substring(2) : name;
-  }
-
   /** A number here is one under either decimal mark. */
   static Cell classify(Records record, int cell, MissingValues missing) {
     if (record.isEmpty(cell)) {
@@ -132,11 +169,13 @@ record SampleRow(
       return Cell.NUMBER;
     }
     String text = record.text(cell);
-    TypedNumber number = TypedNumber.of(text);
-    if (number != null && number.isNumber()) {
+    if (TypedNumber.numberIn(text) != null) {
       return Cell.NUMBER;
     }
-    return missing.contains(text) ? Cell.MISSING : Cell.TEXT;
+    if (missing.contains(text)) {
+      return Cell.MISSING;
+    }
+    return MissingValues.isPlaceholder(text) ? Cell.PLACEHOLDER : Cell.TEXT;
   }
 
   int width() {

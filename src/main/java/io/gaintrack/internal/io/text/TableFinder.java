@@ -19,6 +19,11 @@ final class TableFinder {
   /** Units and such may stand between the header and the data, on up to this many lines. */
   private static final int SUBHEADINGS = 3;
 
+  /** Fewer rows than this under a header are settings, if another table follows. */
+  private static final int FEWEST_ROWS = 3;
+
+  private static final int SECTIONS_TRIED = 4;
+
   /** A layout, with the digits in its numbers and the row that it takes as the header. */
   record Found(Layout layout, long digits, @Nullable SampleRow header) {
     boolean headerExpected() {
@@ -42,12 +47,55 @@ final class TableFinder {
   /** The width without the empty cells that end every row. */
   private int filledWidth;
 
-  TableFinder(List<SampleRow> rows, Delimiter delimiter, TableFormat format) {
+  private TableFinder(List<SampleRow> rows, Delimiter delimiter, TableFormat format) {
     this.rows = rows;
     this.delimiter = delimiter;
     this.statedHeader = format.headerLine();
     this.width = commonestWidth();
     this.numeric = numericColumns();
+  }
+
+  /** The first table among the rows, which a longer one below it must not outvote. */
+  static @Nullable Found first(List<SampleRow> rows, Delimiter delimiter, TableFormat format) {
+    Found whole = new TableFinder(rows, delimiter, format).find();
+    int run = 0;
+    int tried = 0;
+    for (int i = 0; i < rows.size() && whole != null && tried < SECTIONS_TRIED; i++) {
+      SampleRow row = rows.get(i);
+      boolean apart = i > 0 && rows.get(i - 1).line() + 1 < row.line();
+      boolean dataLike =
+          row.holdsData() && (row.startsWithDigit() || 2 * row.numbers() >= row.filled());
+      if (run >= FEWEST_ROWS && !dataLike && (apart || row.numbers() == 0) && !row.comment()) {
+        tried++;
+        List<SampleRow> section = rows.subList(0, i);
+        Found found = new TableFinder(section, delimiter, format).find();
+        if (found != null && isTableOfItsOwn(found, section, whole, format)) {
+          return new Found(
+              found.layout(), Math.max(found.digits(), whole.digits()), found.header());
+        }
+      }
+      run = dataLike ? run + 1 : 0;
+    }
+    return whole;
+  }
+
+  /** Settings and certified values also stand in rows, but each row is labelled. */
+  private static boolean isTableOfItsOwn(
+      Found found, List<SampleRow> section, Found whole, TableFormat format) {
+    SampleRow last = section.getLast();
+    if (found.header() == null
+        || found.layout().width() < 2
+        || last.line() - found.layout().firstDataLine() < FEWEST_ROWS - 1
+        || (whole.header() == found.header()
+            && whole.layout().width() == found.layout().width()
+            && whole.layout().fewestCells() == found.layout().fewestCells())) {
+      return false;
+    }
+    boolean unlabelled = last.startsWithDigit() || last.cells().getFirst() == Cell.NUMBER;
+    return format.headerLine() != null
+        || (found.headerExpected()
+            ? unlabelled || last.width() > 2
+            : unlabelled && !whole.headerExpected());
   }
 
   /** Rows of nothing but numbers count double, so a short table outweighs the prose above it. */
@@ -122,6 +170,13 @@ final class TableFinder {
     } else {
       header = statedHeader == TableFormat.NO_HEADER ? NONE : 0;
     }
+    String doubt = "";
+    if (header != NONE && isShortComment(rows.get(header))) {
+      doubt = doubt(rows.get(header));
+      header = NONE;
+    } else if (header == NONE && statedHeader == null) {
+      doubt = doubtAbove(firstData);
+    }
     int start = header == NONE ? startWithoutHeader(firstData) : startBelow(header);
     long digits = 0;
     for (SampleRow row : rows.subList(start, rows.size())) {
@@ -137,7 +192,7 @@ final class TableFinder {
               firstLine,
               filledWidth,
               filledWidth,
-              passedOver(start, NONE));
+              preamble(start, NONE, doubt));
       return new Found(layout, digits, null);
     }
     SampleRow names = rows.get(header);
@@ -151,16 +206,49 @@ final class TableFinder {
     }
     var layout =
         new Layout(
-            delimiter, names.line(), shift, firstLine, columns, fewest, passedOver(start, header));
+            delimiter,
+            names.line(),
+            shift,
+            firstLine,
+            columns,
+            fewest,
+            preamble(start, header, ""));
     return new Found(layout, digits, names);
   }
 
-  private int passedOver(int start, int header) {
+  private Layout.Preamble preamble(int start, int header, String doubt) {
     int lines = 0;
+    boolean comments = false;
     for (int i = 0; i < start; i++) {
       lines += i == header || rows.get(i).comment() ? 0 : 1;
+      comments |= i != header && rows.get(i).comment();
     }
-    return lines;
+    return new Layout.Preamble(lines, comments, doubt);
+  }
+
+  private int labels(SampleRow row) {
+    return delimiter == Delimiter.WHITESPACE ? row.labels() : 0;
+  }
+
+  /** Whether the row has too few names, though with its mark or label it may be as wide as data. */
+  private boolean isShortComment(SampleRow row) {
+    return (row.commentLike() || labels(row) > 0) && row.width() - labels(row) < filledWidth;
+  }
+
+  /** The doubt about the comment nearest the data that has a name which the caller expects. */
+  private String doubtAbove(int firstData) {
+    for (SampleRow row : rows.subList(0, firstData).reversed()) {
+      if (row.namesExpected() && row.commentLike()) {
+        return doubt(row);
+      }
+    }
+    return "";
+  }
+
+  private String doubt(SampleRow comment) {
+    int names = comment.filled() - labels(comment);
+    return "Line %s has %s for %s columns, so it is ambiguous which column has which"
+        .formatted(comment.line(), names == 1 ? "1 name" : names + " names", filledWidth);
   }
 
   private int nextData(int from) {
@@ -198,19 +286,35 @@ final class TableFinder {
   private int likeliestHeader(int firstData) {
     int header = NONE;
     int most = 0;
-    for (int i = firstData - 1; i >= 0 && couldBeHeader(rows.get(i)); i--) {
+    for (int i = firstData - 1; i >= 0; i--) {
       SampleRow row = rows.get(i);
+      if (!couldBeHeader(row) && !hasSpareNames(row)) {
+        // Some columns may have no unit, or a unit of two words.
+        if (header == NONE && firstData - i <= SUBHEADINGS && isLooseUnits(i)) {
+          continue;
+        }
+        break;
+      }
       boolean apart = row.line() + 1 < rows.get(i + 1).line();
       if (header != NONE && (apart || row.comment()) && rows.get(header).numbers() == 0) {
         break;
       }
       int words = row.count(Cell.TEXT, numeric);
+      words += words > 0 ? row.count(Cell.PLACEHOLDER, numeric) : 0;
       if (words > most || (words == most && words > 0 && mayBeBelowHeader(rows.get(header)))) {
         most = words;
         header = i;
       }
     }
     return header;
+  }
+
+  private boolean isLooseUnits(int index) {
+    SampleRow row = rows.get(index);
+    return index > 0
+        && rows.get(index - 1).line() + 1 == row.line()
+        && (row.terse() || row.width() > width)
+        && row.count(Cell.NUMBER, numeric) == 0;
   }
 
   private static boolean mayBeBelowHeader(SampleRow row) {
@@ -222,8 +326,8 @@ final class TableFinder {
   }
 
   private int shift(SampleRow header) {
-    if (delimiter == Delimiter.WHITESPACE && header.labelled() && header.width() == width + 1) {
-      return 1;
+    if (labels(header) > 0 && header.width() == width + labels(header)) {
+      return labels(header);
     }
     boolean rowsAreNamed = rows.get(nextData(0)).startsQuoted() && header.startsQuoted();
     return rowsAreNamed && header.numbers() == 0 && header.width() == width - 1 ? -1 : 0;
@@ -232,14 +336,24 @@ final class TableFinder {
   /** Passes over units and rules: rows with no number, that have words where numbers belong. */
   private int startBelow(int header) {
     int start = header + 1;
-    while (start - header <= SUBHEADINGS && isSubheading(rows.get(start))) {
-      start++;
+    for (int passed = 0; start < rows.size() - 1; start++) {
+      SampleRow row = rows.get(start);
+      if (!row.comment() && (++passed > SUBHEADINGS || !isSubheading(row))) {
+        break;
+      }
     }
     return start;
   }
 
   private boolean isSubheading(SampleRow row) {
-    return row.numbers() == 0 && (!fits(row) || row.count(Cell.TEXT, numeric) > 0);
+    int words = row.count(Cell.TEXT, numeric);
+    if (row.count(Cell.NUMBER, numeric) > 0) {
+      return row.unitLike() && words > 0;
+    }
+    // A dash is also the unit of a ratio, and a row of them is a rule.
+    boolean rule =
+        !row.startsWithDigit() && row.count(Cell.PLACEHOLDER, numeric) > 0 && row.dashed();
+    return (row.numbers() == 0 && !fits(row)) || words > 0 || rule;
   }
 
   /** Rows above the first clean one are data too if they hold missing values or mostly numbers. */
@@ -254,7 +368,10 @@ final class TableFinder {
   private boolean isFlawedData(SampleRow row) {
     int words = row.count(Cell.TEXT, numeric);
     return fits(row)
-        ? row.count(Cell.NUMBER, numeric) + row.count(Cell.MISSING, numeric) >= Math.max(1, words)
+        ? row.count(Cell.NUMBER, numeric)
+                + row.count(Cell.MISSING, numeric)
+                + (row.startsWithDigit() ? row.count(Cell.PLACEHOLDER, numeric) : 0)
+            >= Math.max(1, words)
         : row.holdsData() && words == 0;
   }
 }

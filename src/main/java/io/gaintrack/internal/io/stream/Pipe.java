@@ -1,4 +1,4 @@
-package io.gaintrack.internal.io;
+package io.gaintrack.internal.io.stream;
 
 import java.io.Flushable;
 import java.io.IOException;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * A stream that may keep its reader waiting. A blocked read cannot be interrupted, so another
  * thread does the waiting, and {@link #abandon} frees the reader from it.
  */
-final class Pipe extends InputStream {
+public final class Pipe extends BulkInput {
   private final InputStream in;
   private final byte[] chunk = new byte[1 << 16];
   private final ByteBuffer arrived = ByteBuffer.wrap(chunk).limit(0);
@@ -28,16 +28,16 @@ final class Pipe extends InputStream {
   private volatile @Nullable Future<Integer> waiting;
   private volatile boolean abandoned;
 
-  Pipe(InputStream in) {
+  public Pipe(InputStream in) {
     this.in = in;
   }
 
-  void beforeWaiting(Flushable output) {
+  public void beforeWaiting(Flushable output) {
     beforeWaiting = output;
   }
 
   /** Makes this and any later wait end in InterruptedIOException. Any thread may call it. */
-  void abandon() {
+  public void abandon() {
     abandoned = true;
     Future<Integer> read = waiting;
     if (read != null) {
@@ -60,7 +60,7 @@ final class Pipe extends InputStream {
   }
 
   /** Whether bytes or the end have come by that value of {@link System#nanoTime}. */
-  boolean isReadyBy(long nanoTime) throws IOException {
+  public boolean isReadyBy(long nanoTime) throws IOException {
     return available() > 0 || await(nanoTime - System.nanoTime());
   }
 
@@ -95,12 +95,6 @@ final class Pipe extends InputStream {
     } catch (ExecutionException e) {
       throw e.getCause() instanceof IOException cause ? cause : new IOException(e.getCause());
     }
-  }
-
-  @Override
-  public int read() throws IOException {
-    byte[] one = new byte[1];
-    return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
   }
 
   @Override

@@ -1,4 +1,4 @@
-package io.gaintrack.internal.io;
+package io.gaintrack.internal.io.stream;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -13,7 +13,7 @@ import java.nio.charset.CharsetEncoder;
 import java.nio.charset.CodingErrorAction;
 
 /** Text in another encoding, as UTF-8. It hands on what has arrived and waits for no more. */
-final class Utf8Transcoder extends InputStream {
+public final class Utf8Transcoder extends BulkInput {
   private static final int CHUNK = 1 << 13;
 
   private final Reader reader;
@@ -22,7 +22,7 @@ final class Utf8Transcoder extends InputStream {
   private final CharBuffer characters = CharBuffer.allocate(CHUNK);
   private final ByteBuffer encoded = ByteBuffer.allocate(3 * CHUNK).flip();
 
-  Utf8Transcoder(InputStream stream, Charset charset) {
+  public Utf8Transcoder(InputStream stream, Charset charset) {
     reader = new InputStreamReader(stream, charset);
   }
 
@@ -39,12 +39,6 @@ final class Utf8Transcoder extends InputStream {
     int count = Math.min(length, encoded.remaining());
     encoded.get(buffer, offset, count);
     return count;
-  }
-
-  @Override
-  public int read() throws IOException {
-    byte[] one = new byte[1];
-    return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
   }
 
   @Override
