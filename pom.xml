@@ -26,6 +26,8 @@
     <float32.sources>${project.build.directory}/generated-sources/float32</float32.sources>
     <build.java>java</build.java>
     <test.jvm>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED</test.jvm>
+    <!-- A narrower MaxVectorSize alone still uses AVX-512 instructions. Only x86 knows UseAVX. -->
+    <test.avx2>-XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2</test.avx2>
   </properties>
 
   <dependencies>
@@ -281,12 +283,12 @@
         <executions>
           <!-- The default run uses the machine's widest vectors; these repeat the kernel tests narrower. -->
           <execution>
-            <id>vectors-256</id>
+            <id>avx2</id>
             <goals><goal>test</goal></goals>
             <configuration>
               <groups>kernel</groups>
-              <argLine>${test.jvm} -XX:MaxVectorSize=32 -Dtest.maxVectorBits=256</argLine>
-              <reportNameSuffix>256</reportNameSuffix>
+              <argLine>${test.jvm} ${test.avx2} -XX:MaxVectorSize=32 -Dtest.maxVectorBits=256</argLine>
+              <reportNameSuffix>avx2</reportNameSuffix>
             </configuration>
           </execution>
           <execution>
@@ -294,7 +296,7 @@
             <goals><goal>test</goal></goals>
             <configuration>
               <groups>kernel</groups>
-              <argLine>${test.jvm} -XX:MaxVectorSize=16 -Dtest.maxVectorBits=128</argLine>
+              <argLine>${test.jvm} ${test.avx2} -XX:MaxVectorSize=16 -Dtest.maxVectorBits=128</argLine>
               <reportNameSuffix>128</reportNameSuffix>
             </configuration>
           </execution>

@@ -10,6 +10,7 @@ import io.gaintrack.internal.engine.Stepper;
 import io.gaintrack.internal.runtime.InputCheck;
 import io.gaintrack.internal.runtime.MemoryLimit;
 import io.gaintrack.internal.runtime.VectorSupport;
+import io.gaintrack.internal.runtime.Workers;
 import io.gaintrack.internal.runtime.Workspace;
 import io.gaintrack.internal.spec.Catalog;
 import io.gaintrack.internal.spec.Definition;
@@ -88,6 +89,20 @@ public final class Estimator implements AutoCloseable {
    *     quarters of the machine's memory, or the back end or precision is not available
    */
   public static Estimator create(Algorithm algorithm, int n, Backend backend, Precision precision) {
+    return create(algorithm, n, backend, precision, 1);
+  }
+
+  /**
+   * Returns an estimator that shares each step among up to {@code threads} threads, the caller's
+   * included. Their number changes no bit. It takes no more than there are processors, and stays on
+   * one where a step is too short to share, and on the scalar back end. The threads sleep while it
+   * is idle, and end on {@link #close}.
+   *
+   * @throws IllegalArgumentException also if {@code threads} is under 1
+   */
+  public static Estimator create(
+      Algorithm algorithm, int n, Backend backend, Precision precision, int threads) {
+    requireThreads(threads);
     Definition definition = Catalog.get(Objects.requireNonNull(algorithm, "algorithm").name());
     boolean single = Objects.requireNonNull(precision, "precision") == Precision.FLOAT;
     if (single && !definition.has(Trait.FLOAT32)) {
@@ -95,12 +110,21 @@ public final class Estimator implements AutoCloseable {
     }
     requireRoom(algorithm, definition.stateSize(n, algorithm.parameters()), n, single);
     boolean simd = isSimd(backend);
+    int cores = threads > 1 && simd ? Runtime.getRuntime().availableProcessors() : 1;
+    Workers workers = cores > 1 ? new Workers(Math.min(threads, cores)) : Workers.NONE;
     Arena arena = Arena.ofShared();
     try {
-      return new Estimator(algorithm, definition, new Workspace(n, simd, single, arena));
+      return new Estimator(algorithm, definition, new Workspace(n, simd, single, arena, workers));
     } catch (Throwable e) {
+      workers.close();
       arena.close();
       throw e;
+    }
+  }
+
+  private static void requireThreads(int threads) {
+    if (threads < 1) {
+      throw new IllegalArgumentException("an estimator needs at least 1 thread, not " + threads);
     }
   }
 
@@ -289,6 +313,13 @@ public final class Estimator implements AutoCloseable {
 
   /** Returns the estimator that {@link #writeTo} wrote. Reads no byte past the checkpoint. */
   public static Estimator readFrom(InputStream in, Backend backend) throws IOException {
+    return readFrom(in, backend, 1);
+  }
+
+  /** The same, on up to {@code threads} threads. A checkpoint does not depend on their number. */
+  public static Estimator readFrom(InputStream in, Backend backend, int threads)
+      throws IOException {
+    requireThreads(threads);
     var reader = CheckpointReader.open(in, EstimatorHeader.KIND);
     EstimatorHeader header = EstimatorHeader.readFrom(reader);
     Estimator estimator;
@@ -296,7 +327,11 @@ public final class Estimator implements AutoCloseable {
       Algorithm algorithm = Algorithm.of(header.algorithm(), header.parameters());
       estimator =
           create(
-              algorithm, header.n(), backend, header.single() ? Precision.FLOAT : Precision.DOUBLE);
+              algorithm,
+              header.n(),
+              backend,
+              header.single() ? Precision.FLOAT : Precision.DOUBLE,
+              threads);
     } catch (IllegalArgumentException e) {
       throw new CheckpointException("the checkpoint cannot be loaded: " + e.getMessage());
     }
@@ -344,10 +379,11 @@ public final class Estimator implements AutoCloseable {
     stepper.restart(header.steps(), false);
   }
 
-  /** Frees the state. Closing twice does no harm. */
+  /** Frees the state, and ends any threads. Closing twice does no harm. */
   @Override
   public void close() {
     if (space.arena().scope().isAlive()) {
+      space.workers().close();
       space.arena().close();
     }
   }

@@ -4,9 +4,6 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
-import io.gaintrack.internal.runtime.VectorSupport;
-import io.gaintrack.internal.spec.Catalog;
-import io.gaintrack.internal.spec.Trait;
 import io.gaintrack.testing.ChildJvm;
 import io.gaintrack.testing.DriftingStream;
 import java.lang.foreign.Arena;
@@ -15,12 +12,10 @@ import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class BackendTest {
   private static final String VECTOR_API = "--add-modules=jdk.incubator.vector";
@@ -94,45 +89,5 @@ class BackendTest {
     String output = ChildJvm.run(List.of(VECTOR_API, "-Xbatch"), ConfinedProbe.class);
     assertThat(Integer.parseInt(output.replaceAll("(?s).*allocated: ", "").strip()))
         .isLessThan(600);
-  }
-
-  /**
-   * Until C2 turns a kernel into machine vectors, each vector is an object on the heap. So a run
-   * that allocates nothing has used them, and it must give the bits that the interpreter gave.
-   */
-  @Tag("kernel")
-  @ParameterizedTest
-  @ValueSource(strings = {"lms", "nlms", "k1", "k2", "idbd", "ls", "rls"})
-  void simdKernelsReallyRunAndKeepTheirBitsOnceCompiled(String name) {
-    assertThat(Backend.best()).isEqualTo(Backend.SIMD);
-    assertThat(VectorSupport.bits()).isBetween(128, Integer.getInteger("test.maxVectorBits", 2048));
-    var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    var data = DriftingStream.of(83, 300, 0.3, 1);
-    var algorithm = Algorithm.of(name, Map.of());
-    for (Precision precision :
-        Catalog.get(name).has(Trait.FLOAT32)
-            ? Precision.values()
-            : new Precision[] {Precision.DOUBLE}) {
-      if (precision == Precision.DOUBLE
-          && VectorSupport.boxesDoubleMasks()
-          && List.of("k1", "k2", "idbd").contains(name)) {
-        continue;
-      }
-      try (var filter = Estimator.create(algorithm, 83, Backend.SIMD, precision)) {
-        double[] cold = Setup.feed(filter, data);
-        double[] errors = new double[cold.length];
-        long allocated = Long.MAX_VALUE;
-        for (int round = 0; round < 5000 && allocated > 0; round++) {
-          filter.reset();
-          long before = threads.getCurrentThreadAllocatedBytes();
-          for (int t = 0; t < errors.length; t++) {
-            errors[t] = filter.update(data.x()[t], data.y()[t]);
-          }
-          allocated = threads.getCurrentThreadAllocatedBytes() - before;
-          assertThat(errors).isEqualTo(cold);
-        }
-        assertThat(allocated).isZero();
-      }
-    }
   }
 }

@@ -27,6 +27,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
@@ -146,7 +147,29 @@ public final class Bank implements AutoCloseable {
    */
   public void updateAll(MemorySegment rows, MemorySegment targets, MemorySegment errors) {
     requireOpen();
-    feed.block(rows, targets, errors, filters(), this::learn);
+    learnBlock(feed.block(rows, targets, errors, filters()));
+  }
+
+  /**
+   * Like {@link #updateAll}, for a caller who can lay the data out as the SIMD kernels read it,
+   * which spares them the transposition. With L = {@link #lanes}, filter f is lane f mod L of group
+   * ⌊f/L⌋. The last group's spare lanes are ignored.
+   *
+   * @param observations ⌈filters/L⌉ × T × (n + 1) × L doubles, the last index fastest: for each
+   *     group and step, the n inputs and then the target
+   * @param errors receives T × filters doubles
+   */
+  public void updateAllLaneMajor(MemorySegment observations, MemorySegment errors) {
+    requireOpen();
+    learnBlock(feed.laneMajor(observations, errors, lanes()));
+  }
+
+  /**
+   * Returns the L of {@link #updateAllLaneMajor}. It depends on the processor, the precision and
+   * the back end, and is 1 where filters do not run in SIMD lanes.
+   */
+  public int lanes() {
+    return filters.lanes();
   }
 
   /**
@@ -158,12 +181,34 @@ public final class Bank implements AutoCloseable {
    */
   public void updateAllShared(MemorySegment rows, MemorySegment targets, MemorySegment errors) {
     requireOpen();
-    feed.block(rows, targets, errors, 1, this::learn);
+    learnBlock(feed.block(rows, targets, errors, 1));
+  }
+
+  /** A refusal must leave no trace: check all of the block first, or be ready to undo it. */
+  private void learnBlock(Batch batch) {
+    Optional<Runnable> undo =
+        batch.shared() || !Feed.isInPlace(batch) ? Optional.empty() : filters.mark(batch.steps());
+    if (undo.isEmpty()) {
+      feed.pass(batch, this::learn);
+      return;
+    }
+    try {
+      filters.learn(batch, steps);
+      feed.requireFiniteWhereNaN(batch);
+    } catch (RuntimeException e) {
+      undo.get().run();
+      throw e;
+    }
+    noteDivergence(batch);
   }
 
   private void learn(Batch batch) {
     halfUpdated = true;
     filters.learn(batch, steps);
+    noteDivergence(batch);
+  }
+
+  private void noteDivergence(Batch batch) {
     for (int filter = 0; filter < divergedAt.length; filter++) {
       if (divergedAt[filter] > 0) {
         for (long step = 0; step < batch.steps(); step++) {

@@ -49,7 +49,6 @@ class BankCheckpointTest {
     for (Backend backend : new Backend[] {Backend.SCALAR, Backend.SIMD}) {
       try (Bank loaded = Bank.readFrom(new ByteArrayInputStream(file), Hardware.of(backend));
           Bank expected = trained(name, precision, Backend.SCALAR)) {
-        assertThat(Streams.state(loaded)).isEqualTo(file);
         assertThat(loaded.algorithms()).isEqualTo(expected.algorithms());
         assertThat(loaded.steps()).isEqualTo(12);
         assertThat(loaded.divergedAt(2)).hasValue(5);

@@ -100,6 +100,13 @@ record BankContract(List<Algorithm> settings, int n, Precision precision, Hardwa
       bank.reset();
       assertThat(data.stepByStep(bank)).isDeepEqualTo(whole);
       assertThat(Streams.state(bank)).isEqualTo(end);
+      try (Arena confined = Arena.ofConfined()) {
+        for (Arena arena : List.of(Arena.ofAuto(), confined)) {
+          bank.reset();
+          assertThat(data.laneMajor(bank, arena)).isDeepEqualTo(whole);
+          assertThat(Streams.state(bank)).isEqualTo(end);
+        }
+      }
       bank.reset();
       data.inBlock(bank, 0, 17, Arena.ofAuto());
       try (Bank resumed = Bank.readFrom(new ByteArrayInputStream(Streams.state(bank)), hardware);

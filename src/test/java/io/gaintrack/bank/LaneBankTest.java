@@ -1,12 +1,15 @@
 package io.gaintrack.bank;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.gaintrack.Algorithm;
 import io.gaintrack.Backend;
 import io.gaintrack.Precision;
 import java.io.IOException;
+import java.lang.foreign.Arena;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -36,6 +39,51 @@ class LaneBankTest {
   void transposesRowsOfAnyLength(Precision precision) {
     for (int n : new int[] {1, 2, 3, 8, 17, 20, 128}) {
       BankContract.of("nlms", n, precision, SIMD).agreesWithEstimators(Streams.of(19, n, 18));
+    }
+  }
+
+  /** A long block is learned on trust, and undone if a filter's errors show a bad value. */
+  @ParameterizedTest
+  @CsvSource({"lms, DOUBLE", "k1, DOUBLE", "k2, FLOAT", "idbd, DOUBLE", "kalman, DOUBLE"})
+  void aBadValueAnywhereInALongBlockLeavesNoTrace(String name, Precision precision)
+      throws IOException {
+    var random = new Random(1);
+    int filters = 150;
+    try (Bank bank =
+        Bank.create(Streams.settings(name, filters), 3, precision, SIMD.withThreads(2))) {
+      Streams data = Streams.of(filters, 3, 70);
+      // A filter that has diverged gives NaN whatever its input.
+      double[][] x = data.x(0);
+      double[] y = data.y(0);
+      double huge = precision == Precision.FLOAT ? 1e38 : 1e300;
+      y[5] = huge;
+      for (double input : new double[] {2, huge, huge}) {
+        x[5] = new double[] {input, input, input};
+        bank.update(x, y);
+      }
+      assertThat(bank.divergedAt(5)).isPresent();
+      byte[] before = Streams.state(bank);
+      for (int trial = 0; trial < 12; trial++) {
+        int filter = trial < 2 ? 5 : random.nextInt(filters);
+        int step = trial % 3 == 0 ? 69 : random.nextInt(70);
+        boolean target = trial % 4 == 3;
+        double[] values = target ? data.each().get(filter).y() : data.each().get(filter).x()[step];
+        int index = target ? step : 1;
+        values[index] =
+            trial % 5 == 0
+                ? Double.NaN
+                : precision == Precision.FLOAT ? 1e39 : Double.POSITIVE_INFINITY;
+        String place =
+            (target ? "the target" : "input 1") + " of filter " + filter + " in row " + step;
+        assertThatIllegalArgumentException()
+            .isThrownBy(() -> data.inOneBlock(bank))
+            .withMessageStartingWith(place);
+        assertThatIllegalArgumentException()
+            .isThrownBy(() -> data.laneMajor(bank, Arena.ofAuto()))
+            .withMessageStartingWith(place);
+        assertThat(Streams.state(bank)).isEqualTo(before);
+        values[index] = 1;
+      }
     }
   }
 

@@ -89,8 +89,32 @@ record Streams(List<DriftingStream> each) {
     } else {
       bank.updateAll(rows, targets, out);
     }
+    return byFilter(bank, out);
+  }
+
+  /** All steps through {@code updateAllLaneMajor}, with NaN in the spare lanes. */
+  double[][] laneMajor(Bank bank, Arena arena) {
+    int lanes = bank.lanes();
+    int n = bank.size();
+    double[] data = new double[Math.ceilDiv(each.size(), lanes) * steps() * (n + 1) * lanes];
+    Arrays.fill(data, Double.NaN);
+    for (int filter = 0; filter < each.size(); filter++) {
+      DriftingStream own = each.get(filter);
+      for (int step = 0; step < steps(); step++) {
+        for (int i = 0; i <= n; i++) {
+          data[((filter / lanes * steps() + step) * (n + 1) + i) * lanes + filter % lanes] =
+              i < n ? own.x()[step][i] : own.y()[step];
+        }
+      }
+    }
+    MemorySegment out = arena.allocate(JAVA_DOUBLE, (long) steps() * bank.filters());
+    bank.updateAllLaneMajor(arena.allocateFrom(JAVA_DOUBLE, data), out);
+    return byFilter(bank, out);
+  }
+
+  private static double[][] byFilter(Bank bank, MemorySegment out) {
     double[] flat = out.toArray(JAVA_DOUBLE);
-    double[][] errors = new double[bank.filters()][to - from];
+    double[][] errors = new double[bank.filters()][flat.length / bank.filters()];
     for (int i = 0; i < flat.length; i++) {
       errors[i % errors.length][i / errors.length] = flat[i];
     }

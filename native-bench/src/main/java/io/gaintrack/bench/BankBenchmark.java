@@ -38,6 +38,10 @@ public class BankBenchmark {
   @Param("true")
   public boolean shared;
 
+  /** Whether the streams, one for each filter, are lane-major. */
+  @Param("false")
+  public boolean laneMajor;
+
   @Param("SIMD")
   public Backend backend;
 
@@ -80,6 +84,31 @@ public class BankBenchmark {
     targets = arena.allocate(JAVA_DOUBLE, (long) steps * streams);
     errors = arena.allocate(JAVA_DOUBLE, (long) steps(filters) * filters);
     fill(steps, streams, arena);
+    if (laneMajor) {
+      rows = toLanes(steps, arena);
+    }
+  }
+
+  private MemorySegment toLanes(int steps, Arena arena) {
+    MemorySegment lanes = arena.allocate(rows.byteSize() + targets.byteSize(), 64);
+    for (long step = 0; step < steps; step++) {
+      for (int filter = 0; filter < filters; filter++) {
+        long from = step * filters + filter;
+        for (int i = 0; i <= N; i++) {
+          double value =
+              i < N
+                  ? rows.getAtIndex(JAVA_DOUBLE, from * N + i)
+                  : targets.getAtIndex(JAVA_DOUBLE, from);
+          lanes.setAtIndex(JAVA_DOUBLE, laneIndex(step, filter, i), value);
+        }
+      }
+    }
+    return lanes;
+  }
+
+  private long laneIndex(long step, int filter, int i) {
+    long lanes = bank.lanes();
+    return ((filter / lanes * steps(filters) + step) * (N + 1) + i) * lanes + filter % lanes;
   }
 
   /** Each stream is the workload from another starting point. */
@@ -107,14 +136,20 @@ public class BankBenchmark {
       bank.updateAllShared(
           rows.asSlice(turn * bytes * N, bytes * N), targets.asSlice(turn * bytes, bytes), errors);
     } else {
-      // Filters that see one short block for ever would fit it exactly, and leave their usual path.
-      negate(targets, turn++ % steps);
-      bank.updateAll(rows, targets, errors);
+      negateTargets(turn++ % steps);
+      if (laneMajor) {
+        bank.updateAllLaneMajor(rows, errors);
+      } else {
+        bank.updateAll(rows, targets, errors);
+      }
     }
   }
 
-  private void negate(MemorySegment values, long step) {
-    for (long i = step * filters; i < (step + 1) * filters; i++) {
+  /** Filters that see one short block for ever would fit it exactly, and leave their usual path. */
+  private void negateTargets(long step) {
+    MemorySegment values = laneMajor ? rows : targets;
+    for (int filter = 0; filter < filters; filter++) {
+      long i = laneMajor ? laneIndex(step, filter, N) : step * filters + filter;
       values.setAtIndex(JAVA_DOUBLE, i, -values.getAtIndex(JAVA_DOUBLE, i));
     }
   }

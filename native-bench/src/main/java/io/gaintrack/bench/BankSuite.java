@@ -35,6 +35,15 @@ final class BankSuite implements Suite {
     var rows = new ArrayList<Comparison>();
     rows.add(row(SMOKE, HEADLINE, "shared stream, one thread vs C", shared, c, Isa.target(4, 3.5)));
     rows.add(row(QUICK, HEADLINE, "own streams, one thread vs C", own, c, Isa.target(2.5, 1)));
+    Case laneMajor = own.with("laneMajor", true);
+    rows.add(
+        row(
+            QUICK,
+            HEADLINE,
+            "own streams, lane-major, one thread vs C",
+            laneMajor,
+            c,
+            Isa.target(4, 0)));
     rows.add(row(QUICK, HEADLINE, "shared stream, two threads vs one", two(shared), shared, 1.7));
     rows.add(row(FULL, HEADLINE, "own streams, two threads vs one", two(own), own, 1.7));
     rows.add(row(FULL, HEADLINE, "shared stream, float vs double", single(shared), shared, 0));

@@ -59,6 +59,9 @@ public class EstimatorBenchmark {
   @Param("NONE")
   public History history;
 
+  @Param("1")
+  public int threads;
+
   private Estimator filter;
   private Workload work;
   private boolean floats;
@@ -76,7 +79,7 @@ public class EstimatorBenchmark {
       runEveryAlgorithm();
     }
     floats = precision == Precision.FLOAT && input != Input.DOUBLES;
-    filter = Estimator.create(Algorithm.of(algorithm, Map.of()), n, backend, precision);
+    filter = Estimator.create(Algorithm.of(algorithm, Map.of()), n, backend, precision, threads);
     work = new Workload(n, floats, input == Input.STREAMED, Arena.global());
     rowArrays = floats ? new double[0][] : work.rowArrays();
     zeros = Arena.global().allocate(work.errors().byteSize());

@@ -12,6 +12,7 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /** Checks the caller's data, and hands it on in batches that every thread can reach. */
 public final class Feed {
@@ -60,35 +61,63 @@ public final class Feed {
     check.requireRow("weights", weights);
   }
 
-  /** Checks all of a block, and only then passes it on. */
-  public void block(
-      MemorySegment rows,
-      MemorySegment targets,
-      MemorySegment errors,
-      int streams,
-      Consumer<Batch> learner) {
+  /** A block of T × streams × n inputs, with its shape checked. */
+  public Batch block(MemorySegment rows, MemorySegment targets, MemorySegment errors, int streams) {
     long steps = check.requireBlock(rows, targets, errors, bytes(streams, 1), bytes(filters, 1));
-    var whole = new Batch(n, filters, streams, steps, rows, targets, errors);
-    requireFinite(whole);
-    if (steps == 0) {
-      return;
-    }
-    if (suitsKernels(rows) && suitsKernels(targets) && suitsKernels(errors)) {
-      learner.accept(whole);
-    } else {
-      passCopies(whole, learner);
-    }
+    return new Batch(n, filters, streams, 0, steps, rows, targets, errors);
   }
 
-  private void passCopies(Batch whole, Consumer<Batch> learner) {
+  /** A lane-major block, with its shape checked. */
+  public Batch laneMajor(MemorySegment observations, MemorySegment errors, int lanes) {
+    long steps = errors.byteSize() / bytes(filters, 1);
+    long stepBytes = bytes(Math.ceilDiv(filters, lanes) * (long) lanes, n + 1);
+    if (errors.byteSize() != bytes(steps, filters)
+        || observations.byteSize() != steps * stepBytes) {
+      throw new IllegalArgumentException(
+          "each step needs %d bytes of observations and %d of errors, but they have %d and %d"
+              .formatted(stepBytes, bytes(filters, 1), observations.byteSize(), errors.byteSize()));
+    }
+    InputCheck.requireUsable(observations, observations, errors);
+    return new Batch(n, filters, filters, lanes, steps, observations, observations, errors);
+  }
+
+  /** Whether kernels can use a batch where it is. */
+  public static boolean isInPlace(Batch batch) {
+    return suitsKernels(batch.rows())
+        && suitsKernels(batch.targets())
+        && suitsKernels(batch.errors());
+  }
+
+  /** Checks all of a block, and only then passes it on. */
+  public void pass(Batch whole, Consumer<Batch> learner) {
+    requireFinite(whole);
+    if (whole.steps() > 0 && isInPlace(whole)) {
+      learner.accept(whole);
+      return;
+    }
     long most = Math.max(1, COPY_BYTES / (bytes(whole.streams(), n + 1) + bytes(filters, 1)));
     for (long step = 0; step < whole.steps(); step += most) {
       Batch part = inScratch(whole.streams(), Math.min(most, whole.steps() - step));
-      long at = bytes(step, whole.streams());
-      part.rows().copyFrom(whole.rows().asSlice(at * n, part.rows().byteSize()));
-      part.targets().copyFrom(whole.targets().asSlice(at, part.targets().byteSize()));
+      copy(whole, step, part);
       learner.accept(part);
       whole.errors().asSlice(bytes(step, filters)).copyFrom(part.errors());
+    }
+  }
+
+  private void copy(Batch whole, long firstStep, Batch part) {
+    if (whole.lanes() == 0) {
+      long at = bytes(firstStep, whole.streams());
+      part.rows().copyFrom(whole.rows().asSlice(at * n, part.rows().byteSize()));
+      part.targets().copyFrom(whole.targets().asSlice(at, part.targets().byteSize()));
+      return;
+    }
+    double[] x = new double[n];
+    for (long i = 0; i < part.steps() * filters; i++) {
+      long step = firstStep + i / filters;
+      int filter = (int) (i % filters);
+      whole.copyRow(step, filter, x);
+      MemorySegment.copy(x, 0, part.rows(), RealF64.LAYOUT, bytes(i, n), n);
+      RealF64.set(part.targets(), i, whole.target(step, filter));
     }
   }
 
@@ -101,6 +130,7 @@ public final class Feed {
         n,
         filters,
         streams,
+        0,
         steps,
         all.asSlice(0, rows),
         all.asSlice(rows, targets),
@@ -115,39 +145,55 @@ public final class Feed {
   }
 
   private void requireFinite(Batch batch) {
-    long bad = firstBad(batch.rows());
-    if (bad >= 0) {
-      throw check.refusal(
-          "input " + bad % n + place(batch, bad / n), batch.rows().getAtIndex(RealF64.LAYOUT, bad));
-    }
-    bad = firstBad(batch.targets());
-    if (bad >= 0) {
-      throw check.refusal(
-          "the target" + place(batch, bad), batch.targets().getAtIndex(RealF64.LAYOUT, bad));
+    if (hasBad(batch.rows()) || (batch.lanes() == 0 && hasBad(batch.targets()))) {
+      requireFinite(batch, IntStream.range(0, batch.streams()).toArray());
     }
   }
 
-  private static String place(Batch batch, long observation) {
-    return (batch.shared() ? "" : " of filter " + observation % batch.streams())
-        + (batch.steps() == 1 ? "" : " in row " + observation / batch.streams());
+  /**
+   * Checks a block that has been learned from. A bad value leaves its filter's errors NaN to the
+   * end, so no other filter's stream need be read again.
+   */
+  public void requireFiniteWhereNaN(Batch batch) {
+    long last = batch.steps() - 1;
+    requireFinite(
+        batch,
+        IntStream.range(0, filters).filter(f -> Double.isNaN(batch.error(last, f))).toArray());
   }
 
-  /** The index of the first value out of range, or −1. */
-  private long firstBad(MemorySegment values) {
+  private void requireFinite(Batch batch, int[] streams) {
+    double[] x = new double[n];
+    for (long step = 0; step < batch.steps(); step++) {
+      for (int stream : streams) {
+        batch.copyRow(step, stream, x);
+        for (int i = 0; i <= n; i++) {
+          double value = i < n ? x[i] : batch.target(step, stream);
+          if (!check.accepts(value)) {
+            throw check.refusal(
+                (i < n ? "input " + i : "the target")
+                    + (batch.shared() ? "" : " of filter " + stream)
+                    + (batch.steps() == 1 ? "" : " in row " + step),
+                value);
+          }
+        }
+      }
+    }
+  }
+
+  private boolean hasBad(MemorySegment values) {
     if (suitsKernels(values)) {
       return scan(values);
     }
     for (long at = 0; at < values.byteSize(); at += COPY_BYTES) {
       MemorySegment part = values.asSlice(at, Math.min(COPY_BYTES, values.byteSize() - at));
-      long bad = scan(scratch(part.byteSize()).copyFrom(part));
-      if (bad >= 0) {
-        return at / Double.BYTES + bad;
+      if (scan(scratch(part.byteSize()).copyFrom(part))) {
+        return true;
       }
     }
-    return -1;
+    return false;
   }
 
-  private long scan(MemorySegment values) {
+  private boolean scan(MemorySegment values) {
     long count = values.byteSize() / Double.BYTES;
     var found = new AtomicBoolean();
     workers.split(
@@ -158,12 +204,7 @@ public final class Feed {
             found.set(true);
           }
         });
-    for (long i = 0; found.get() && i < count; i++) {
-      if (hasBad(values, i, i + 1)) {
-        return i;
-      }
-    }
-    return -1;
+    return found.get();
   }
 
   /** Has no branch, so that C2 vectorises it. */

@@ -1,9 +1,11 @@
 package io.gaintrack.internal.bank;
 
 import io.gaintrack.internal.lanes.Batch;
+import io.gaintrack.internal.lanes.KernelBank;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.Optional;
 
 /** What holds and runs a bank's filters. It trusts its arguments. */
 public interface Filters extends AutoCloseable {
@@ -12,6 +14,16 @@ public interface Filters extends AutoCloseable {
 
   /** Writes the errors of a batch of one step, and learns nothing. */
   void measure(Batch batch);
+
+  /** See {@link KernelBank#lanes}. */
+  default int lanes() {
+    return 1;
+  }
+
+  /** See {@link KernelBank#mark}. */
+  default Optional<Runnable> mark(long steps) {
+    return Optional.empty();
+  }
 
   /** Whether the state is finite. The last step may have overflowed without showing in an error. */
   boolean isFinite(int filter);

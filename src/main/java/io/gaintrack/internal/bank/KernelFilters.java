@@ -12,6 +12,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** Filters in SIMD lanes or on an OpenCL device. */
 final class KernelFilters implements Filters {
@@ -40,6 +41,24 @@ final class KernelFilters implements Filters {
   @Override
   public void measure(Batch batch) {
     kernels.measure(batch);
+  }
+
+  @Override
+  public int lanes() {
+    return kernels.lanes();
+  }
+
+  @Override
+  public Optional<Runnable> mark(long count) {
+    long before = steps;
+    return kernels
+        .mark(count)
+        .map(
+            rollBack ->
+                () -> {
+                  rollBack.run();
+                  steps = before;
+                });
   }
 
   @Override

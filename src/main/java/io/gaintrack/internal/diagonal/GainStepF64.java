@@ -5,12 +5,11 @@ import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
 import static io.gaintrack.internal.runtime.Segments.offHeap;
+import static io.gaintrack.internal.runtime.Segments.slice;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
-import io.gaintrack.internal.runtime.LanesF64;
 import io.gaintrack.internal.runtime.RealF64;
-import io.gaintrack.internal.runtime.Wide;
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
@@ -22,12 +21,10 @@ import jdk.incubator.vector.VectorOperators;
  * <p>Nearly always u is tiny, and a short series is exact to rounding. The exponential is our own
  * because {@code lanewise(EXP)} is slower, and changes its bits once it is compiled. Each lane's
  * result depends on that lane alone, whichever of the two loops computes it.
- *
- * <p>The loops run backwards, so that each pass of a step starts on what the last left in cache.
  */
 public final class GainStepF64 {
   /** For u² up to here, the first term that the short series drops is under a quarter of an ulp. */
-  static final double SMALL = 0x1p-10f;
+  static final double SMALL = RealF64.WIDE ? 0x1p-15f : 0x1p-10f;
 
   /** How far the general loop runs before the short one is tried again. */
   static final long GENERAL_RUN = 8 * STRIDE;
@@ -40,8 +37,8 @@ public final class GainStepF64 {
   static final double C3 = RealF64.of(1.0 / 6);
   static final double C4 = RealF64.of(1.0 / 24);
   static final double C5 = RealF64.of(1.0 / 120);
-  static final double C6 = RealF64.of(1.0 / 720);
-  static final double C7 = RealF64.of(1.0 / 5040);
+  private static final double C6 = RealF64.of(1.0 / 720);
+  private static final double C7 = RealF64.of(1.0 / 5040);
   private static final double C8 = RealF64.of(1.0 / 40320);
   private static final double C9 = RealF64.of(1.0 / 362880);
   private static final double C10 = RealF64.of(1.0 / 3628800);
@@ -49,50 +46,62 @@ public final class GainStepF64 {
   private static final double C12 = RealF64.of(1.0 / 479001600);
   private static final double C13 = RealF64.of(1.0 / 6227020800L);
 
-  /** Carries Σpᵢxᵢ² from one loop to the other. */
-  private final double[] sums = new double[LanesF64.COUNT];
+  private GainStepF64() {}
 
-  /** Multiplies each pᵢ by exp(c·xᵢ·vᵢ), and returns Σpᵢxᵢ² with the new p. */
-  public @Wide double apply(
+  /**
+   * Multiplies each pᵢ by exp(c·xᵢ·vᵢ), and writes Σpᵢxᵢ² with the new p, as a vector, to a slot.
+   *
+   * @param from where to start in p, in bytes; and likewise past {@code at} and {@code vAt}
+   */
+  static void apply(
       MemorySegment p,
-      long bytes,
-      @Wide double c,
+      long from,
+      long to,
+      double c,
       MemorySegment x,
       long at,
       MemorySegment v,
-      long vAt) {
-    double factor = RealF64.of(c);
-    DoubleVector.zero(SPECIES).intoArray(sums, 0);
-    long left = bytes;
-    while (left > 0) {
-      left = whileSmall(p, left, factor, x, at, v, vAt);
-      if (left > 0) {
-        long from = Math.max(0, left - GENERAL_RUN);
-        general(p, from, left, factor, x, at, v, vAt);
-        left = from;
+      long vAt,
+      double[] sums,
+      int slot) {
+    DoubleVector.zero(SPECIES).intoArray(sums, slot);
+    while (from < to) {
+      from = whileSmall(p, from, to, c, x, at, v, vAt, sums, slot);
+      if (from < to) {
+        long end = Math.min(to, from + GENERAL_RUN);
+        general(p, from, end, c, x, at, v, vAt, sums, slot);
+        from = end;
       }
     }
-    return LanesF64.sum(sums, 0);
   }
 
-  /** Stops at the first vector with a large u, and returns the bytes that are left. */
-  private long whileSmall(
-      MemorySegment p, long end, double c, MemorySegment x, long at, MemorySegment v, long vAt) {
-    p = offHeap(p);
-    x = offHeap(x);
-    v = offHeap(v);
-    DoubleVector sum = EXACT.cast(DoubleVector.fromArray(SPECIES, sums, 0));
-    long i = end - STRIDE;
-    for (; i >= 0; i -= STRIDE) {
-      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, at + i, ORDER));
-      DoubleVector u = xi.mul(c).mul(fromMemorySegment(SPECIES, v, vAt + i, ORDER));
+  /** Stops at the first vector with a large u, and returns its offset. */
+  private static long whileSmall(
+      MemorySegment p,
+      long from,
+      long to,
+      double c,
+      MemorySegment x,
+      long at,
+      MemorySegment v,
+      long vAt,
+      double[] sums,
+      int slot) {
+    long bytes = to - from;
+    p = offHeap(slice(p, from, bytes));
+    x = offHeap(slice(x, at + from, bytes));
+    v = offHeap(slice(v, vAt + from, bytes));
+    DoubleVector sum = EXACT.cast(DoubleVector.fromArray(SPECIES, sums, slot));
+    long i = 0;
+    for (; i < bytes; i += STRIDE) {
+      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, i, ORDER));
+      DoubleVector u = xi.mul(c).mul(fromMemorySegment(SPECIES, v, i, ORDER));
       DoubleVector square = u.mul(u);
       if (square.compare(VectorOperators.GT, SMALL).anyTrue()) {
         break;
       }
       // p += p·(u + u²·(1/2! + u/3! + …)), in pairs of terms for a short chain of latencies
-      DoubleVector series =
-          RealF64.WIDE ? square.fma(u.fma(C7, C6), u.fma(C5, C4)) : broadcast(SPECIES, C4);
+      DoubleVector series = RealF64.WIDE ? u.fma(C5, C4) : broadcast(SPECIES, C4);
       series = square.fma(series, u.fma(C3, C2));
       DoubleVector pi = EXACT.cast(fromMemorySegment(SPECIES, p, i, ORDER));
       pi = pi.fma(square.fma(series, u), pi);
@@ -101,27 +110,30 @@ public final class GainStepF64 {
       pi.intoMemorySegment(p, i, ORDER);
       sum = pi.fma(xi.mul(xi), sum);
     }
-    sum.intoArray(sums, 0);
-    return i + STRIDE;
+    sum.intoArray(sums, slot);
+    return from + i;
   }
 
-  /** The step for any u, on the bytes of p from {@code from} to {@code end}. */
-  void general(
+  /** The step for any u. It adds to the slot. */
+  static void general(
       MemorySegment p,
       long from,
-      long end,
+      long to,
       double c,
       MemorySegment x,
       long at,
       MemorySegment v,
-      long vAt) {
-    p = offHeap(p);
-    x = offHeap(x);
-    v = offHeap(v);
-    DoubleVector sum = EXACT.cast(DoubleVector.fromArray(SPECIES, sums, 0));
-    for (long i = end - STRIDE; i >= from; i -= STRIDE) {
-      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, at + i, ORDER));
-      DoubleVector u = xi.mul(c).mul(fromMemorySegment(SPECIES, v, vAt + i, ORDER));
+      long vAt,
+      double[] sums,
+      int slot) {
+    long bytes = to - from;
+    p = offHeap(slice(p, from, bytes));
+    x = offHeap(slice(x, at + from, bytes));
+    v = offHeap(slice(v, vAt + from, bytes));
+    DoubleVector sum = EXACT.cast(DoubleVector.fromArray(SPECIES, sums, slot));
+    for (long i = 0; i < bytes; i += STRIDE) {
+      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, i, ORDER));
+      DoubleVector u = xi.mul(c).mul(fromMemorySegment(SPECIES, v, i, ORDER));
       u = u.blend(RealF64.MIN_EXPONENT, u.lt(RealF64.MIN_EXPONENT));
       // e^u = 2^k·e^r with k = round(u / ln 2). For a small u, k = 0 and r = u.
       DoubleVector rounded = u.fma(LOG2_E, RealF64.ROUNDER);
@@ -134,8 +146,8 @@ public final class GainStepF64 {
       DoubleVector series;
       if (RealF64.WIDE) {
         series = square.fma(square.fma(r.fma(C13, C12), r.fma(C11, C10)), r.fma(C9, C8));
-        series = square.fma(series.blend(0, small), r.fma(C7, C6));
-        series = square.fma(series, r.fma(C5, C4));
+        series = square.fma(series, r.fma(C7, C6));
+        series = square.fma(series.blend(0, small), r.fma(C5, C4));
       } else {
         series = square.fma(r.fma(C7, C6), r.fma(C5, C4)).blend(C4, small);
       }
@@ -152,6 +164,6 @@ public final class GainStepF64 {
       pi.intoMemorySegment(p, i, ORDER);
       sum = pi.fma(xi.mul(xi), sum);
     }
-    sum.intoArray(sums, 0);
+    sum.intoArray(sums, slot);
   }
 }

@@ -8,10 +8,10 @@ import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
 import static io.gaintrack.internal.runtime.Segments.offHeap;
+import static io.gaintrack.internal.runtime.Segments.slice;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
-import io.gaintrack.internal.runtime.LanesF64;
 import io.gaintrack.internal.runtime.RealF64;
 import io.gaintrack.internal.runtime.Wide;
 import io.gaintrack.internal.runtime.Workspace;
@@ -20,7 +20,6 @@ import jdk.incubator.vector.DoubleVector;
 
 /** Autostep in three passes: the normalisers, the step sizes, and the weights with the next θ·x. */
 public final class SimdAutostepF64 extends SimdDiagonalF64 {
-  private final GainStepF64 gainStep = new GainStepF64();
   private final @Wide double mu;
 
   /** δhᵢ/vᵢ, between the first two passes. */
@@ -38,26 +37,29 @@ public final class SimdAutostepF64 extends SimdDiagonalF64 {
   }
 
   @Override
-  public boolean learn(MemorySegment x, long at, @Wide double y, @Wide double delta) {
-    normalise(x, at, RealF64.of(delta));
-    @Wide double excess = Math.max(gainStep.apply(planes.get(P), bytes(), mu, x, at, ratios, 0), 1);
-    defer(x, at, 1 / excess, delta);
+  public boolean learn(MemorySegment x, long at, @Wide double y, @Wide double error) {
+    delta = RealF64.of(error);
+    @Wide double excess = Math.max(adaptGains(mu), 1);
+    defer(1 / excess, error);
     return Double.isFinite(excess);
   }
 
-  private void normalise(MemorySegment x, long at, double delta) {
-    x = offHeap(x);
-    MemorySegment out = offHeap(ratios);
-    MemorySegment alpha = offHeap(planes.get(P));
-    MemorySegment h = offHeap(planes.get(H));
-    MemorySegment v = offHeap(planes.get(ScalarAutostepF64.V));
-    for (long i = 0, end = bytes(); i < end; i += STRIDE) {
-      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, at + i, ORDER));
-      DoubleVector deltaH = EXACT.cast(fromMemorySegment(SPECIES, h, i, ORDER)).mul(delta);
+  private void normalise(int part) {
+    long from = from(part);
+    long bytes = from(part + 1) - from;
+    MemorySegment x = offHeap(slice(row, rowAt + from, bytes));
+    MemorySegment out = offHeap(slice(ratios, from, bytes));
+    DoubleVector error = broadcast(SPECIES, delta);
+    MemorySegment alpha = offHeap(slice(planes.get(P), from, bytes));
+    MemorySegment h = offHeap(slice(planes.get(H), from, bytes));
+    MemorySegment v = offHeap(slice(planes.get(ScalarAutostepF64.V), from, bytes));
+    for (long i = 0; i < bytes; i += STRIDE) {
+      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, i, ORDER));
+      DoubleVector deltaH = EXACT.cast(fromMemorySegment(SPECIES, h, i, ORDER)).mul(error);
       DoubleVector size = deltaH.mul(xi).abs();
       DoubleVector vi = EXACT.cast(fromMemorySegment(SPECIES, v, i, ORDER));
-      DoubleVector rate = EXACT.cast(fromMemorySegment(SPECIES, alpha, i, ORDER)).mul(xi).mul(xi);
-      vi = rate.mul(1 / ScalarAutostepF64.TAU).fma(size.sub(vi), vi);
+      DoubleVector share = EXACT.cast(fromMemorySegment(SPECIES, alpha, i, ORDER)).mul(xi).mul(xi);
+      vi = share.mul(1 / ScalarAutostepF64.TAU).fma(size.sub(vi), vi);
       vi = vi.blend(size, vi.lt(size));
       vi.intoMemorySegment(v, i, ORDER);
       deltaH.div(vi).blend(0, size.eq(0)).intoMemorySegment(out, i, ORDER);
@@ -65,28 +67,45 @@ public final class SimdAutostepF64 extends SimdDiagonalF64 {
   }
 
   @Override
-  protected @Wide double advance(
-      MemorySegment last, long lastAt, double scale, double delta, MemorySegment x, long at) {
-    last = offHeap(last);
-    x = offHeap(x);
-    MemorySegment theta = offHeap(planes.get(THETA));
-    MemorySegment alpha = offHeap(planes.get(P));
-    MemorySegment h = offHeap(planes.get(H));
+  protected void adapt(int part) {
+    normalise(part);
+    GainStepF64.apply(
+        planes.get(P),
+        from(part),
+        from(part + 1),
+        rate,
+        row,
+        rowAt,
+        ratios,
+        0,
+        sums,
+        slot(part, FIRST_SUM));
+  }
+
+  @Override
+  protected void advance(int part) {
+    long from = from(part);
+    long bytes = from(part + 1) - from;
+    MemorySegment last = offHeap(slice(lastRow, lastRowAt + from, bytes));
+    MemorySegment x = offHeap(slice(row, rowAt + from, bytes));
+    MemorySegment theta = offHeap(slice(planes.get(THETA), from, bytes));
+    MemorySegment alpha = offHeap(slice(planes.get(P), from, bytes));
+    MemorySegment h = offHeap(slice(planes.get(H), from, bytes));
+    DoubleVector sharedGain = broadcast(SPECIES, scale);
     DoubleVector shrink = broadcast(SPECIES, scale == 0 ? 1 : scale);
     DoubleVector error = broadcast(SPECIES, delta);
     DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
-    for (long i = 0, end = bytes(); i < end; i += STRIDE) {
-      DoubleVector lastX = EXACT.cast(fromMemorySegment(SPECIES, last, lastAt + i, ORDER));
+    for (long i = 0; i < bytes; i += STRIDE) {
+      DoubleVector lastX = EXACT.cast(fromMemorySegment(SPECIES, last, i, ORDER));
       DoubleVector step = EXACT.cast(fromMemorySegment(SPECIES, alpha, i, ORDER));
-      DoubleVector k = step.mul(scale).mul(lastX);
+      DoubleVector k = step.mul(sharedGain).mul(lastX);
       step.mul(shrink).intoMemorySegment(alpha, i, ORDER);
       DoubleVector weight = k.fma(error, EXACT.cast(fromMemorySegment(SPECIES, theta, i, ORDER)));
-      dot = weight.fma(EXACT.cast(fromMemorySegment(SPECIES, x, at + i, ORDER)), dot);
+      dot = weight.fma(EXACT.cast(fromMemorySegment(SPECIES, x, i, ORDER)), dot);
       weight.intoMemorySegment(theta, i, ORDER);
       DoubleVector trace = EXACT.cast(fromMemorySegment(SPECIES, h, i, ORDER));
       k.fma(error, trace.sub(k.mul(lastX).mul(trace))).intoMemorySegment(h, i, ORDER);
     }
-    dot.intoArray(lanes, 0);
-    return LanesF64.sum(lanes, 0);
+    dot.intoArray(sums, slot(part, FIRST_SUM));
   }
 }

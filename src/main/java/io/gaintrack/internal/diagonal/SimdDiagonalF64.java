@@ -6,12 +6,16 @@ import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
 import static io.gaintrack.internal.runtime.Segments.offHeap;
+import static io.gaintrack.internal.runtime.Segments.slice;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
 import io.gaintrack.internal.engine.Diagonal;
+import io.gaintrack.internal.engine.Planes;
+import io.gaintrack.internal.runtime.Kernels;
 import io.gaintrack.internal.runtime.LanesF64;
 import io.gaintrack.internal.runtime.RealF64;
 import io.gaintrack.internal.runtime.Wide;
+import io.gaintrack.internal.runtime.Workers;
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
@@ -19,78 +23,169 @@ import jdk.incubator.vector.DoubleVector;
 /**
  * An O(n) engine whose weight update waits for the next row, and then runs in the same pass as that
  * row's dot product. This saves a trip through the state on every step.
+ *
+ * <p>A pass is a kernel that runs on each of the {@link Planes#parts}, perhaps on several threads,
+ * and leaves its sums in that part's slots. Kernels find their arguments in the fields.
  */
 public abstract class SimdDiagonalF64 extends Diagonal {
-  /** Room to spill three accumulators. */
-  protected final double[] lanes = new double[3 * LanesF64.COUNT];
+  /** The slot of θ·x, and of the gain pass's Σpᵢxᵢ². A kernel's other sums follow it. */
+  protected static final int FIRST_SUM = 0;
 
+  /** A part's three sums, and two cache lines to keep threads apart. */
+  private static final int PART_SLOTS = 3 * LanesF64.COUNT + (int) (128 / RealF64.BYTES);
+
+  protected final double[] sums;
+
+  /** The row of the current pass. */
+  protected MemorySegment row = MemorySegment.NULL;
+
+  protected long rowAt;
+
+  /** The row whose update is deferred. */
+  protected MemorySegment lastRow = MemorySegment.NULL;
+
+  protected long lastRowAt;
+
+  /** The factor that its gains share. If 0, {@link #advance} must leave the state as it is. */
+  protected double scale;
+
+  protected double delta;
+
+  /** The c of the gain pass. */
+  protected double rate;
+
+  private final Workers.Task advance = pass((_, part) -> advance(part));
+  private final Workers.Task dot = pass((_, part) -> dot(part));
+  private final Workers.Task adapt = pass((_, part) -> adapt(part));
   private boolean pending;
-  private MemorySegment pendingRow = MemorySegment.NULL;
-  private long pendingAt;
-  private double pendingScale;
-  private double pendingError;
 
   protected SimdDiagonalF64(
       Workspace space, int planeCount, int scalarCount, @Wide double initialGain) {
     super(space, planeCount, scalarCount, initialGain);
+    sums = new double[planes.parts() * PART_SLOTS];
   }
 
-  /**
-   * Applies the update for the row {@code last}, and returns θ·x with the new θ.
-   *
-   * @param scale the factor that all gains share; if 0, the state must stay as it is
-   */
-  protected abstract @Wide double advance(
-      MemorySegment last, long lastAt, double scale, double delta, MemorySegment x, long at);
+  private Workers.Task pass(Workers.Task kernel) {
+    return planes.parts() == 1 ? kernel : Kernels.apart(Workers.Task.class, new Pass(kernel));
+  }
 
-  /** Leaves the update for this row to the next {@link #advance}. */
-  protected final void defer(MemorySegment x, long at, @Wide double scale, @Wide double delta) {
+  private record Pass(Workers.Task kernel) implements Workers.Task {
+    @Override
+    public void run(int worker, int part) {
+      kernel.run(worker, part);
+    }
+  }
+
+  /** Applies the deferred update to a part, and sums θ·x with the new θ. */
+  protected abstract void advance(int part);
+
+  /** Steps a part's gains, and sums pᵢxᵢ² with the new p, if the algorithm has such a pass. */
+  protected void adapt(int part) {}
+
+  /** Runs {@link #adapt} for the row just prepared, and returns its sum. */
+  protected final @Wide double adaptGains(@Wide double c) {
+    rate = RealF64.of(c);
+    if (planes.parts() == 1) {
+      adapt(0);
+    } else {
+      workers().run(planes.parts(), true, adapt);
+    }
+    return total(FIRST_SUM);
+  }
+
+  /** Leaves the update for the row just prepared to the next {@link #advance}. */
+  protected final void defer(@Wide double sharedGain, @Wide double error) {
     pending = true;
-    pendingRow = x;
-    pendingAt = at;
-    pendingScale = RealF64.of(scale);
-    pendingError = RealF64.of(delta);
+    if (lastRow != row) {
+      lastRow = row;
+    }
+    lastRowAt = rowAt;
+    scale = RealF64.of(sharedGain);
+    delta = RealF64.of(error);
   }
 
-  protected final long bytes() {
-    return planes.length() * RealF64.BYTES;
+  /** A part's offset in bytes. */
+  protected final long from(int part) {
+    return planes.start(part) * RealF64.BYTES;
+  }
+
+  protected static int slot(int part, int sum) {
+    return part * PART_SLOTS + sum * LanesF64.COUNT;
+  }
+
+  /** One of the last pass's sums, added up in a fixed order. */
+  protected final @Wide double total(int sum) {
+    @Wide double total = LanesF64.sum(sums, slot(0, sum));
+    for (int part = 1; part < planes.parts(); part++) {
+      total += LanesF64.sum(sums, slot(part, sum));
+    }
+    return total;
+  }
+
+  /** A sparse row is too little work to share. */
+  private Workers workers() {
+    return 4L * planes.length() > space.n() ? space.workers() : Workers.NONE;
   }
 
   @Override
   public final @Wide double prepare(MemorySegment x, long at) {
     if (!pending) {
       // Any finite vector can stand in for the last row when the scale is 0.
-      return advance(planes.get(THETA), 0, 0, 0, x, at);
+      lastRow = planes.get(THETA);
+      lastRowAt = 0;
+      scale = 0;
+      delta = 0;
     }
     pending = false;
-    return advance(pendingRow, pendingAt, pendingScale, pendingError, x, at);
+    setRow(x, at);
+    if (planes.parts() == 1) {
+      advance(0);
+    } else {
+      workers().run(planes.parts(), advance);
+    }
+    return total(FIRST_SUM);
+  }
+
+  private void setRow(MemorySegment x, long at) {
+    // Storing a reference costs a barrier, and a block's rows share one segment.
+    if (row != x) {
+      row = x;
+    }
+    rowAt = at;
   }
 
   @Override
   public final @Wide double predict(MemorySegment x, long at) {
-    return pending ? prepare(x, at) : dot(x, at);
+    if (pending) {
+      return prepare(x, at);
+    }
+    setRow(x, at);
+    workers().run(planes.parts(), dot);
+    return total(FIRST_SUM);
   }
 
   @Override
   public final void settle() {
     try {
       if (pending) {
-        prepare(pendingRow, pendingAt);
+        prepare(lastRow, lastRowAt);
       }
     } finally {
-      pendingRow = MemorySegment.NULL;
+      row = MemorySegment.NULL;
+      lastRow = MemorySegment.NULL;
     }
   }
 
-  private @Wide double dot(MemorySegment x, long at) {
-    x = offHeap(x);
-    MemorySegment theta = offHeap(planes.get(THETA));
+  private void dot(int part) {
+    long from = from(part);
+    long bytes = from(part + 1) - from;
+    MemorySegment x = offHeap(slice(row, rowAt + from, bytes));
+    MemorySegment theta = offHeap(slice(planes.get(THETA), from, bytes));
     DoubleVector sum = EXACT.cast(DoubleVector.zero(SPECIES));
-    for (long i = 0, end = bytes(); i < end; i += STRIDE) {
-      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, at + i, ORDER));
+    for (long i = 0; i < bytes; i += STRIDE) {
+      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, i, ORDER));
       sum = EXACT.cast(fromMemorySegment(SPECIES, theta, i, ORDER)).fma(xi, sum);
     }
-    sum.intoArray(lanes, 0);
-    return LanesF64.sum(lanes, 0);
+    sum.intoArray(sums, slot(part, FIRST_SUM));
   }
 }

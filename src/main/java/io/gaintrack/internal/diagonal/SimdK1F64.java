@@ -8,10 +8,10 @@ import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
 import static io.gaintrack.internal.runtime.Segments.offHeap;
+import static io.gaintrack.internal.runtime.Segments.slice;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
-import io.gaintrack.internal.runtime.LanesF64;
 import io.gaintrack.internal.runtime.Wide;
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
@@ -19,7 +19,6 @@ import jdk.incubator.vector.DoubleVector;
 
 /** K1 in two passes a step: the gains, then the weights and traces with the next dot product. */
 public final class SimdK1F64 extends SimdDiagonalF64 {
-  private final GainStepF64 gainStep = new GainStepF64();
   private final @Wide double mu;
   private final @Wide double noise;
 
@@ -30,36 +29,51 @@ public final class SimdK1F64 extends SimdDiagonalF64 {
   }
 
   @Override
-  public boolean learn(MemorySegment x, long at, @Wide double y, @Wide double delta) {
-    @Wide
-    double d = noise + gainStep.apply(planes.get(P), bytes(), mu * delta, x, at, planes.get(H), 0);
-    defer(x, at, 1 / d, delta);
+  public boolean learn(MemorySegment x, long at, @Wide double y, @Wide double error) {
+    @Wide double d = noise + adaptGains(mu * error);
+    defer(1 / d, error);
     return Double.isFinite(d);
   }
 
   @Override
-  protected @Wide double advance(
-      MemorySegment last, long lastAt, double scale, double delta, MemorySegment x, long at) {
-    last = offHeap(last);
-    x = offHeap(x);
-    MemorySegment theta = offHeap(planes.get(THETA));
-    MemorySegment p = offHeap(planes.get(P));
-    MemorySegment h = offHeap(planes.get(H));
+  protected void adapt(int part) {
+    GainStepF64.apply(
+        planes.get(P),
+        from(part),
+        from(part + 1),
+        rate,
+        row,
+        rowAt,
+        planes.get(H),
+        0,
+        sums,
+        slot(part, FIRST_SUM));
+  }
+
+  @Override
+  protected void advance(int part) {
+    long from = from(part);
+    long bytes = from(part + 1) - from;
+    MemorySegment last = offHeap(slice(lastRow, lastRowAt + from, bytes));
+    MemorySegment x = offHeap(slice(row, rowAt + from, bytes));
+    MemorySegment theta = offHeap(slice(planes.get(THETA), from, bytes));
+    MemorySegment p = offHeap(slice(planes.get(P), from, bytes));
+    MemorySegment h = offHeap(slice(planes.get(H), from, bytes));
     DoubleVector minusDelta = broadcast(SPECIES, -delta);
+    DoubleVector minusScale = broadcast(SPECIES, -scale);
     DoubleVector one = broadcast(SPECIES, 1);
     DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
-    for (long i = 0, end = bytes(); i < end; i += STRIDE) {
-      DoubleVector lastX = EXACT.cast(fromMemorySegment(SPECIES, last, lastAt + i, ORDER));
+    for (long i = 0; i < bytes; i += STRIDE) {
+      DoubleVector lastX = EXACT.cast(fromMemorySegment(SPECIES, last, i, ORDER));
       DoubleVector minusK =
-          EXACT.cast(fromMemorySegment(SPECIES, p, i, ORDER)).mul(-scale).mul(lastX);
+          EXACT.cast(fromMemorySegment(SPECIES, p, i, ORDER)).mul(minusScale).mul(lastX);
       DoubleVector weight = minusK.fma(minusDelta, fromMemorySegment(SPECIES, theta, i, ORDER));
       DoubleVector trace = minusK.fma(minusDelta, fromMemorySegment(SPECIES, h, i, ORDER));
-      dot = weight.fma(fromMemorySegment(SPECIES, x, at + i, ORDER), dot);
+      dot = weight.fma(fromMemorySegment(SPECIES, x, i, ORDER), dot);
       weight.intoMemorySegment(theta, i, ORDER);
       // The paper's [·]⁺ never acts here: kᵢxᵢ is one term of a sum that is under 1.
       trace.mul(minusK.fma(lastX, one)).intoMemorySegment(h, i, ORDER);
     }
-    dot.intoArray(lanes, 0);
-    return LanesF64.sum(lanes, 0);
+    dot.intoArray(sums, slot(part, FIRST_SUM));
   }
 }

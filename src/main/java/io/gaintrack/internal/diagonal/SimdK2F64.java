@@ -7,10 +7,10 @@ import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
 import static io.gaintrack.internal.runtime.Segments.offHeap;
+import static io.gaintrack.internal.runtime.Segments.slice;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
-import io.gaintrack.internal.runtime.LanesF64;
 import io.gaintrack.internal.runtime.Wide;
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
@@ -18,10 +18,9 @@ import jdk.incubator.vector.DoubleVector;
 
 /** K2 in two passes a step: the gains, then the weights with the next row's three sums. */
 public final class SimdK2F64 extends SimdDiagonalF64 {
-  private static final int QUADRATIC_FORM = LanesF64.COUNT;
-  private static final int FOURTH_POWERS = 2 * LanesF64.COUNT;
+  private static final int QUADRATIC_FORM = 1;
+  private static final int FOURTH_POWERS = 2;
 
-  private final GainStepF64 gainStep = new GainStepF64();
   private final @Wide double mu;
   private final @Wide double noise;
 
@@ -32,30 +31,46 @@ public final class SimdK2F64 extends SimdDiagonalF64 {
   }
 
   @Override
-  public boolean learn(MemorySegment x, long at, @Wide double y, @Wide double delta) {
-    @Wide double residual = delta * delta - noise - LanesF64.sum(lanes, QUADRATIC_FORM);
-    @Wide double fourthPowers = LanesF64.sum(lanes, FOURTH_POWERS);
-    @Wide double rate = mu * residual / (1 + fourthPowers);
-    @Wide double d = noise + gainStep.apply(planes.get(P), bytes(), rate, x, at, x, at);
-    defer(x, at, 1 / d, delta);
+  public boolean learn(MemorySegment x, long at, @Wide double y, @Wide double error) {
+    @Wide double residual = error * error - noise - total(QUADRATIC_FORM);
+    @Wide double fourthPowers = total(FOURTH_POWERS);
+    @Wide double d = noise + adaptGains(mu * residual / (1 + fourthPowers));
+    defer(1 / d, error);
     return Double.isFinite(d + fourthPowers);
   }
 
   @Override
-  protected @Wide double advance(
-      MemorySegment last, long lastAt, double scale, double delta, MemorySegment x, long at) {
-    last = offHeap(last);
-    x = offHeap(x);
-    MemorySegment theta = offHeap(planes.get(THETA));
-    MemorySegment p = offHeap(planes.get(P));
+  protected void adapt(int part) {
+    GainStepF64.apply(
+        planes.get(P),
+        from(part),
+        from(part + 1),
+        rate,
+        row,
+        rowAt,
+        row,
+        rowAt,
+        sums,
+        slot(part, FIRST_SUM));
+  }
+
+  @Override
+  protected void advance(int part) {
+    long from = from(part);
+    long bytes = from(part + 1) - from;
+    MemorySegment last = offHeap(slice(lastRow, lastRowAt + from, bytes));
+    MemorySegment x = offHeap(slice(row, rowAt + from, bytes));
+    MemorySegment theta = offHeap(slice(planes.get(THETA), from, bytes));
+    MemorySegment p = offHeap(slice(planes.get(P), from, bytes));
+    DoubleVector sharedGain = broadcast(SPECIES, scale);
     DoubleVector error = broadcast(SPECIES, delta);
     DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
     DoubleVector quadratic = dot;
     DoubleVector fourth = dot;
-    for (long i = 0, end = bytes(); i < end; i += STRIDE) {
+    for (long i = 0; i < bytes; i += STRIDE) {
       DoubleVector pi = EXACT.cast(fromMemorySegment(SPECIES, p, i, ORDER));
-      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, at + i, ORDER));
-      DoubleVector k = pi.mul(scale).mul(fromMemorySegment(SPECIES, last, lastAt + i, ORDER));
+      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, i, ORDER));
+      DoubleVector k = pi.mul(sharedGain).mul(fromMemorySegment(SPECIES, last, i, ORDER));
       DoubleVector weight = k.fma(error, fromMemorySegment(SPECIES, theta, i, ORDER));
       weight.intoMemorySegment(theta, i, ORDER);
       DoubleVector square = xi.mul(xi);
@@ -63,9 +78,8 @@ public final class SimdK2F64 extends SimdDiagonalF64 {
       quadratic = pi.fma(square, quadratic);
       fourth = square.fma(square, fourth);
     }
-    dot.intoArray(lanes, 0);
-    quadratic.intoArray(lanes, QUADRATIC_FORM);
-    fourth.intoArray(lanes, FOURTH_POWERS);
-    return LanesF64.sum(lanes, 0);
+    dot.intoArray(sums, slot(part, FIRST_SUM));
+    quadratic.intoArray(sums, slot(part, QUADRATIC_FORM));
+    fourth.intoArray(sums, slot(part, FOURTH_POWERS));
   }
 }

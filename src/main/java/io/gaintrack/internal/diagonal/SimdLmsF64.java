@@ -6,10 +6,10 @@ import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
 import static io.gaintrack.internal.runtime.Segments.offHeap;
+import static io.gaintrack.internal.runtime.Segments.slice;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
-import io.gaintrack.internal.runtime.LanesF64;
 import io.gaintrack.internal.runtime.Wide;
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
@@ -25,26 +25,26 @@ public final class SimdLmsF64 extends SimdDiagonalF64 {
   }
 
   @Override
-  public boolean learn(MemorySegment x, long at, @Wide double y, @Wide double delta) {
-    defer(x, at, stepSize, delta);
-    return Double.isFinite(stepSize * delta);
+  public boolean learn(MemorySegment x, long at, @Wide double y, @Wide double error) {
+    defer(stepSize, error);
+    return Double.isFinite(stepSize * error);
   }
 
   @Override
-  protected @Wide double advance(
-      MemorySegment last, long lastAt, double scale, double delta, MemorySegment x, long at) {
-    last = offHeap(last);
-    x = offHeap(x);
-    MemorySegment theta = offHeap(planes.get(THETA));
+  protected void advance(int part) {
+    long from = from(part);
+    long bytes = from(part + 1) - from;
+    MemorySegment last = offHeap(slice(lastRow, lastRowAt + from, bytes));
+    MemorySegment x = offHeap(slice(row, rowAt + from, bytes));
+    MemorySegment theta = offHeap(slice(planes.get(THETA), from, bytes));
     DoubleVector step = broadcast(SPECIES, scale * delta);
     DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
-    for (long i = 0, end = bytes(); i < end; i += STRIDE) {
+    for (long i = 0; i < bytes; i += STRIDE) {
       DoubleVector weight = EXACT.cast(fromMemorySegment(SPECIES, theta, i, ORDER));
-      weight = EXACT.cast(fromMemorySegment(SPECIES, last, lastAt + i, ORDER)).fma(step, weight);
-      dot = weight.fma(fromMemorySegment(SPECIES, x, at + i, ORDER), dot);
+      weight = EXACT.cast(fromMemorySegment(SPECIES, last, i, ORDER)).fma(step, weight);
+      dot = weight.fma(fromMemorySegment(SPECIES, x, i, ORDER), dot);
       weight.intoMemorySegment(theta, i, ORDER);
     }
-    dot.intoArray(lanes, 0);
-    return LanesF64.sum(lanes, 0);
+    dot.intoArray(sums, slot(part, FIRST_SUM));
   }
 }

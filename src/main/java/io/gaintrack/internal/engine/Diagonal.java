@@ -6,10 +6,12 @@ import static io.gaintrack.internal.engine.Planes.THETA;
 
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.CheckpointWriter;
+import io.gaintrack.internal.runtime.Workers;
 import io.gaintrack.internal.runtime.Workspace;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +32,7 @@ public abstract class Diagonal extends Engine {
   private final Planes all;
   private final double initialGain;
   private final double[] markedScalars;
+  private final Workers.Task markPart = this::markPart;
   private @Nullable Planes marked;
   private @Nullable Gather gather;
 
@@ -99,15 +102,29 @@ public abstract class Diagonal extends Engine {
     if (marked == null) {
       marked = new Planes(space, all.count());
     }
-    marked.copyFrom(all);
+    space.workers().run(all.parts(), true, markPart);
     System.arraycopy(scalars, 0, markedScalars, 0, scalars.length);
+  }
+
+  private void markPart(int worker, int part) {
+    copy(all, Objects.requireNonNull(marked), part);
+  }
+
+  private void copy(Planes from, Planes to, int part) {
+    long start = (long) all.start(part) * space.elementBytes();
+    long bytes = (long) all.start(part + 1) * space.elementBytes() - start;
+    for (int plane = 0; plane < all.count(); plane++) {
+      MemorySegment.copy(from.get(plane), start, to.get(plane), start, bytes);
+    }
   }
 
   /** Returns to the state at the last {@link #mark}. */
   public final void rollBack() {
     settle();
     if (marked != null) {
-      all.copyFrom(marked);
+      for (int part = 0; part < all.parts(); part++) {
+        copy(marked, all, part);
+      }
       System.arraycopy(markedScalars, 0, scalars, 0, scalars.length);
     }
   }

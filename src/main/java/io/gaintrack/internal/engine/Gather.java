@@ -5,8 +5,9 @@ import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 
 /**
- * Packs the state of a sparse row's weights into short planes. Each weight keeps its SIMD lane and
- * its order within the lane, so every sum adds the same terms in the same order as the dense step.
+ * Packs the state of a sparse row's weights into short planes. Each weight keeps its part, its SIMD
+ * lane and its order within the lane, so every sum adds the same terms in the same order as the
+ * dense step.
  */
 final class Gather {
   private final Workspace space;
@@ -20,26 +21,26 @@ final class Gather {
     this.space = space;
     this.all = all;
     laneDepths = new int[space.lanes()];
-    packed = new Planes(space.resized(1), all.count());
+    packed = new Planes(space.resized(1), all.count(), all.parts());
     row = space.resized(1).vector();
   }
 
   Planes collect(int[] indices, double[] values) {
-    int length = assignSlots(indices);
-    long bytes = (long) length * space.elementBytes();
+    assignSlots(indices);
+    long bytes = (long) packed.length() * space.elementBytes();
     if (bytes > row.byteSize()) {
-      Workspace larger = space.resized(Math.min(space.n(), 2 * length));
-      packed = new Planes(larger, all.count());
+      Workspace larger = space.resized(Math.min(space.n(), 2 * packed.length()));
+      packed = new Planes(larger, all.count(), all.parts());
       row = larger.vector();
+      assignSlots(indices);
     }
-    packed.setLength(length);
     // Unused slots are all zeros, like the padding of a dense vector.
-    clear(row, length);
+    row.asSlice(0, bytes).fill((byte) 0);
     for (int k = 0; k < indices.length; k++) {
       space.set(row, slots[k], values[k]);
     }
     for (int plane = 0; plane < all.count(); plane++) {
-      clear(packed.get(plane), length);
+      packed.get(plane).asSlice(0, bytes).fill((byte) 0);
       move(all.get(plane), indices, packed.get(plane), slots, indices.length);
     }
     return packed;
@@ -55,24 +56,21 @@ final class Gather {
     }
   }
 
-  private int assignSlots(int[] indices) {
+  private void assignSlots(int[] indices) {
     if (slots.length < indices.length) {
       slots = new int[Math.min(space.n(), 2 * indices.length)];
     }
     int lanes = laneDepths.length;
-    Arrays.fill(laneDepths, 0);
-    int depth = 0;
-    for (int k = 0; k < indices.length; k++) {
-      int lane = indices[k] & (lanes - 1);
-      slots[k] = laneDepths[lane]++ * lanes + lane;
-      depth = Math.max(depth, laneDepths[lane]);
-    }
-    return depth * lanes;
-  }
-
-  private void clear(MemorySegment vector, int length) {
-    for (int i = 0; i < length; i++) {
-      space.set(vector, i, 0);
+    for (int part = 0, k = 0; part < all.parts(); part++) {
+      Arrays.fill(laneDepths, 0);
+      int start = packed.start(part);
+      int depth = 0;
+      for (int end = all.start(part + 1); k < indices.length && indices[k] < end; k++) {
+        int lane = indices[k] & (lanes - 1);
+        slots[k] = start + laneDepths[lane]++ * lanes + lane;
+        depth = Math.max(depth, laneDepths[lane]);
+      }
+      packed.setEnd(part, start + depth * lanes);
     }
   }
 

@@ -4,17 +4,20 @@ import io.gaintrack.internal.runtime.RealF64;
 import java.lang.foreign.MemorySegment;
 
 /**
- * The caller's data for some steps of a bank, all float64, native and open to any thread.
+ * The caller's data for some steps of a bank, all float64. Only a batch whose segments suit kernels
+ * may be learned from.
  *
  * @param streams 1 if the filters share a stream, otherwise the number of filters
- * @param rows steps × streams × n
- * @param targets steps × streams
+ * @param lanes 0, or for lane-major data the filters in each group
+ * @param rows steps × streams × n; or lane-major, groups × steps × (n + 1) × lanes
+ * @param targets steps × streams; or lane-major, the rows again
  * @param errors steps × filters
  */
 public record Batch(
     int n,
     int filters,
     int streams,
+    int lanes,
     long steps,
     MemorySegment rows,
     MemorySegment targets,
@@ -24,17 +27,28 @@ public record Batch(
     return streams == 1;
   }
 
-  /** The index of a filter's target. Its row starts at n times this. */
-  public long observation(long step, int filter) {
-    return shared() ? step : step * streams + filter;
+  /** The index in the rows of a filter's input i. */
+  public long input(long step, int filter, int i) {
+    int stream = shared() ? 0 : filter;
+    return lanes == 0
+        ? (step * streams + stream) * n + i
+        : ((stream / lanes * steps + step) * (n + 1) + i) * lanes + stream % lanes;
   }
 
   public void copyRow(long step, int filter, double[] x) {
-    MemorySegment.copy(rows, RealF64.LAYOUT, observation(step, filter) * n * Double.BYTES, x, 0, n);
+    long first = input(step, filter, 0);
+    if (lanes <= 1) {
+      MemorySegment.copy(rows, RealF64.LAYOUT, first * Double.BYTES, x, 0, n);
+    } else {
+      for (int i = 0; i < n; i++) {
+        x[i] = rows.getAtIndex(RealF64.LAYOUT, first + (long) i * lanes);
+      }
+    }
   }
 
   public double target(long step, int filter) {
-    return RealF64.get(targets, observation(step, filter));
+    long index = lanes == 0 ? step * streams + (shared() ? 0 : filter) : input(step, filter, n);
+    return targets.getAtIndex(RealF64.LAYOUT, index);
   }
 
   public double error(long step, int filter) {

@@ -5,6 +5,7 @@ import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
 import static io.gaintrack.internal.runtime.Segments.offHeap;
+import static io.gaintrack.internal.runtime.Segments.slice;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
@@ -33,11 +34,11 @@ final class K1LanesF64 extends AdaptiveLanesF64 {
         EXACT.cast(fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER)).neg();
     DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
     long plane = this.plane;
-    MemorySegment inputs = rows.asSlice(at, plane);
-    MemorySegment nextInputs = rows.asSlice(next, plane);
-    MemorySegment weights = memory.asSlice(THETA, plane);
-    MemorySegment gains = memory.asSlice(THETA + plane, plane);
-    MemorySegment traces = memory.asSlice(THETA + 2 * plane, plane);
+    MemorySegment inputs = offHeap(slice(rows, at, plane));
+    MemorySegment nextInputs = offHeap(slice(rows, next, plane));
+    MemorySegment weights = offHeap(slice(memory, THETA, plane));
+    MemorySegment gains = offHeap(slice(memory, THETA + plane, plane));
+    MemorySegment traces = offHeap(slice(memory, THETA + 2 * plane, plane));
     for (long i = 0; i < plane; i += STRIDE) {
       DoubleVector x = EXACT.cast(fromMemorySegment(SPECIES, inputs, i, ORDER));
       DoubleVector minusK =

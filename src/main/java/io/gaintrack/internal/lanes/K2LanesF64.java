@@ -5,6 +5,7 @@ import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
 import static io.gaintrack.internal.runtime.Segments.offHeap;
+import static io.gaintrack.internal.runtime.Segments.slice;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
@@ -34,10 +35,10 @@ final class K2LanesF64 extends AdaptiveLanesF64 {
     DoubleVector expected = EXACT.cast(fromMemorySegment(SPECIES, memory, NOISE * STRIDE, ORDER));
     DoubleVector norm = EXACT.cast(broadcast(SPECIES, 1));
     long plane = this.plane;
-    MemorySegment inputs = rows.asSlice(at, plane);
-    MemorySegment nextInputs = rows.asSlice(next, plane);
-    MemorySegment weights = memory.asSlice(THETA, plane);
-    MemorySegment gains = memory.asSlice(THETA + plane, plane);
+    MemorySegment inputs = offHeap(slice(rows, at, plane));
+    MemorySegment nextInputs = offHeap(slice(rows, next, plane));
+    MemorySegment weights = offHeap(slice(memory, THETA, plane));
+    MemorySegment gains = offHeap(slice(memory, THETA + plane, plane));
     for (long i = 0; i < plane; i += STRIDE) {
       DoubleVector p = EXACT.cast(fromMemorySegment(SPECIES, gains, i, ORDER));
       DoubleVector x = EXACT.cast(fromMemorySegment(SPECIES, inputs, i, ORDER));

@@ -51,11 +51,10 @@ final class KalmanLanes extends SteppedLanesF64 {
   }
 
   @Override
-  void begin(MemorySegment rows) {
+  void begin() {
+    super.begin();
     memory.asSlice(px, plane).fill((byte) 0);
-    drift += plane;
-    super.begin(rows);
-    drift -= plane;
+    drift = driftSlot * STRIDE + plane;
   }
 
   @Override
@@ -103,6 +102,7 @@ final class KalmanLanes extends SteppedLanesF64 {
     long spent = px;
     px = nextPx;
     nextPx = spent;
+    drift = driftSlot * STRIDE;
   }
 
   /** (7) for the row of P whose diagonal is {@code i} bytes along, fused with the next Px. */

@@ -2,7 +2,6 @@ package io.gaintrack.internal.lanes;
 
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One vector of filters of the same kind, a filter in each lane. No operation crosses lanes, so a
@@ -10,9 +9,6 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Memory is a row of slots, each one vector: the registers below, then the state, then whatever
  * else the kind needs. A step is two short methods, which C2 compiles far sooner than one long one.
- *
- * <p>Kernels loop over slices of one length. C2 then sets up one range check for the loop and not
- * one for each access, which at a small n would take a fifth of the time.
  */
 abstract class LaneGroup {
   static final int MU = 0;
@@ -32,6 +28,9 @@ abstract class LaneGroup {
 
   static final int STATE = 6;
 
+  /** Groups that take their steps by turns. */
+  private static final int TEAM = 4;
+
   /** More steps than a tile holds. */
   private static final long FLUSH_INTERVAL = 4096;
 
@@ -43,6 +42,7 @@ abstract class LaneGroup {
 
   private final int lanes;
   private final int stateSize;
+  private MemorySegment marked = MemorySegment.NULL;
 
   LaneGroup(Workspace space, Rule.Kind kind, int extraSlots) {
     this.space = space;
@@ -100,51 +100,66 @@ abstract class LaneGroup {
     space.set(memory, (long) slot * lanes + lane, value);
   }
 
-  /**
-   * Learns from a tile's first rows, and writes their errors to it. A filter's errors are NaN from
-   * the step at which it diverges.
-   *
-   * <p>Each half of a step waits for the sum that ends the other. A partner takes its own steps in
-   * between, which gives the processor independent work and changes no bit.
-   *
-   * @param stepsBefore the steps that the group has taken
-   */
-  final void learn(
-      Tile tile, @Nullable LaneGroup partner, Tile partnerTile, int steps, long stepsBefore) {
-    begin(tile.rows());
-    if (partner != null) {
-      partner.begin(partnerTile.rows());
+  /** Remembers the state for {@link #rollBack}. */
+  final void mark() {
+    if (marked.byteSize() == 0) {
+      marked = space.arena().allocate(memory.byteSize());
     }
+    marked.copyFrom(memory);
+  }
+
+  final void rollBack() {
+    memory.copyFrom(marked);
+  }
+
+  /**
+   * Has groups learn from the first rows of a tile each, and write their errors to it. A filter's
+   * errors are NaN from the step at which it diverges.
+   *
+   * @param first the first of {@code count} groups, which has tile 0
+   * @param stepsBefore the steps that the groups have taken
+   */
+  static void learn(
+      LaneGroup[] groups, int first, Tile[] tiles, int count, int steps, long stepsBefore) {
     long flushAt = FLUSH_INTERVAL - 1 - stepsBefore % FLUSH_INTERVAL;
-    for (int step = 0; step < steps; step++) {
-      formGain(tile, step);
-      if (partner != null) {
-        partner.formGain(partnerTile, step);
-      }
-      long at = step * tile.rowBytes();
-      advance(tile.rows(), at, at + tile.rowBytes());
-      if (partner != null) {
-        partner.advance(partnerTile.rows(), at, at + tile.rowBytes());
-      }
-      if (step == flushAt) {
-        flushTiny();
-        if (partner != null) {
-          partner.flushTiny();
+    for (int from = 0; from < count; from += TEAM) {
+      int to = Math.min(count, from + TEAM);
+      // Step −1 finds the first DELTA with the same kernel, which keeps the bits in any tiling.
+      for (int step = -1; step < steps; step++) {
+        step(groups, first, tiles, from, to, step, Math.min(step + 1, steps - 1));
+        for (int k = from; step == flushAt && k < to; k++) {
+          groups[first + k].flushTiny();
         }
       }
     }
   }
 
-  /** Sets DELTA for the first row. */
-  abstract void begin(MemorySegment rows);
+  /**
+   * Each half of a step waits for the sum that ends the other. Taking turns gives the processor
+   * independent work meanwhile, and changes no bit.
+   */
+  private static void step(
+      LaneGroup[] groups, int first, Tile[] tiles, int from, int to, int step, int next) {
+    for (int k = from; k < to; k++) {
+      if (step < 0) {
+        groups[first + k].begin();
+      } else {
+        groups[first + k].formGain(tiles[k], step);
+      }
+    }
+    for (int k = from; k < to; k++) {
+      Tile tile = tiles[k];
+      groups[first + k].advance(tile.rows(), tile.at(Math.max(step, 0)), tile.at(next));
+    }
+  }
+
+  /** Makes the next {@link #advance} leave the state as it is. */
+  abstract void begin();
 
   /** Sets SCALE for a step, and writes its error. */
   abstract void formGain(Tile tile, int step);
 
-  /**
-   * Updates the weights for one row, and in the same pass sets DELTA for the next. With DELTA and
-   * SCALE at zero, the state must stay as it is.
-   */
+  /** Updates the weights for one row, and in the same pass sets DELTA for the next. */
   abstract void advance(MemorySegment rows, long at, long next);
 
   /** Zeroes the state that is about to turn subnormal. */

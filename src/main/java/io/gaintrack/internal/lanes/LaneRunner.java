@@ -3,7 +3,6 @@ package io.gaintrack.internal.lanes;
 import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
-import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
 import static io.gaintrack.internal.runtime.Segments.offHeap;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
@@ -22,9 +21,8 @@ public final class LaneRunner implements Runner {
   private final Workspace space;
   private final int lanes;
   private final List<Rule> rules;
-  private final List<LaneGroup> groups;
-  private final Tile tile;
-  private final Tile partnerTile;
+  private final LaneGroup[] groups;
+  private final Tile[] tiles;
 
   /** Data is drawn in float64, so float32 takes two sources and a row to narrow from. */
   private final LaneSource[] sources;
@@ -40,9 +38,11 @@ public final class LaneRunner implements Runner {
     space = new Workspace(system.n(), true, single, Arena.ofShared());
     lanes = space.lanes();
     try {
-      groups = rules.stream().map(rule -> LaneGroup.create(space, rule)).toList();
-      tile = new Tile(space);
-      partnerTile = new Tile(space, tile);
+      groups = rules.stream().map(rule -> LaneGroup.create(space, rule)).toArray(LaneGroup[]::new);
+      tiles = Tile.several(space, groups.length);
+      for (Tile tile : tiles) {
+        tile.borrow(tiles[0].buffer(), 0);
+      }
       sources = new LaneSource[single ? 2 : 1];
       Arrays.setAll(sources, _ -> new LaneSource(system, space.arena()));
       wideRow = space.allocate((system.n() + 1L + LaneSource.OVERHANG) * lanes);
@@ -65,55 +65,51 @@ public final class LaneRunner implements Runner {
       sources[i].start(firstReplication + i * lanes / sources.length);
     }
     for (int setting = 0; setting < rules.size(); setting++) {
-      groups.get(setting).restart(rules.get(setting));
+      groups[setting].restart(rules.get(setting));
     }
   }
 
   @Override
   public long advance(long most) {
-    int steps = (int) Math.min(most, tile.capacity());
+    int steps = (int) Math.min(most, tiles[0].capacity());
     for (int row = 0; row < steps; row++) {
-      draw(row * tile.rowBytes());
+      draw(tiles[0].rows(), tiles[0].at(row));
     }
-    for (int setting = 0; setting < groups.size(); setting += 2) {
-      LaneGroup partner = setting + 1 < groups.size() ? groups.get(setting + 1) : null;
-      groups.get(setting).learn(tile, partner, partnerTile, steps, step);
-      addSquares(tile.errors(), setting * lanes, steps);
-      if (partner != null) {
-        addSquares(partnerTile.errors(), (setting + 1) * lanes, steps);
-      }
+    LaneGroup.learn(groups, 0, tiles, groups.length, steps, step);
+    for (int setting = 0; setting < groups.length; setting++) {
+      addSquares(tiles[setting], setting * lanes, steps);
     }
     step += steps;
     return steps;
   }
 
-  private void draw(long at) {
+  private void draw(MemorySegment rows, long at) {
     if (!space.single()) {
-      sources[0].next(tile.rows(), at);
+      sources[0].next(rows, at);
       return;
     }
     long vectorBytes = (long) lanes * Float.BYTES;
     for (int i = 0; i < sources.length; i++) {
       sources[i].next(wideRow, 0);
-      Narrowing.copy(wideRow, 0, space.n() + 1, tile.rows(), at + i * vectorBytes / 2, vectorBytes);
+      Narrowing.copy(wideRow, 0, space.n() + 1, rows, at + i * vectorBytes / 2, vectorBytes);
     }
   }
 
   /** Sums in float64 and in order of time, so that the tiling changes no bit. */
-  private void addSquares(MemorySegment errors, int first, int steps) {
+  private void addSquares(Tile tile, int first, int steps) {
+    MemorySegment errors = offHeap(tile.errors());
     if (space.single()) {
       for (int row = 0; row < steps; row++) {
         for (int lane = 0; lane < lanes; lane++) {
-          double error = RealF32.get(errors, (long) row * lanes + lane);
+          double error = RealF32.get(errors, tile.errorAt(row), lane);
           sums[first + lane] += error * error;
         }
       }
       return;
     }
-    errors = offHeap(errors);
     DoubleVector sum = EXACT.cast(DoubleVector.fromArray(SPECIES, sums, first));
     for (int row = 0; row < steps; row++) {
-      DoubleVector error = EXACT.cast(fromMemorySegment(SPECIES, errors, row * STRIDE, ORDER));
+      DoubleVector error = EXACT.cast(fromMemorySegment(SPECIES, errors, tile.errorAt(row), ORDER));
       sum = error.fma(error, sum);
     }
     sum.intoArray(sums, first);

@@ -5,6 +5,7 @@ import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
 import static io.gaintrack.internal.runtime.Segments.offHeap;
+import static io.gaintrack.internal.runtime.Segments.slice;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
 import io.gaintrack.internal.runtime.Workspace;
@@ -32,9 +33,9 @@ final class LmsLanesF64 extends SteppedLanesF64 {
     DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
     DoubleVector norm = EXACT.cast(DoubleVector.zero(SPECIES));
     long plane = this.plane;
-    MemorySegment inputs = rows.asSlice(at, plane);
-    MemorySegment nextInputs = rows.asSlice(next, plane);
-    MemorySegment weights = memory.asSlice(THETA, plane);
+    MemorySegment inputs = offHeap(slice(rows, at, plane));
+    MemorySegment nextInputs = offHeap(slice(rows, next, plane));
+    MemorySegment weights = offHeap(slice(memory, THETA, plane));
     for (long i = 0; i < plane; i += STRIDE) {
       DoubleVector x = EXACT.cast(fromMemorySegment(SPECIES, inputs, i, ORDER));
       DoubleVector theta = x.fma(step, fromMemorySegment(SPECIES, weights, i, ORDER));

@@ -6,6 +6,8 @@ import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
 import static io.gaintrack.internal.runtime.Segments.offHeap;
+import static io.gaintrack.internal.runtime.Segments.slice;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
@@ -13,16 +15,20 @@ import io.gaintrack.internal.runtime.RealF64;
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorShuffle;
 
-/** Transposes the caller's rows into lanes. */
+/** Brings the caller's rows into lanes. */
 final class StagingF64 implements Staging {
-  /** The lanes of two vectors in turn: the first half of them, then the second. */
-  private static final double[] ZIP = new double[2 * COUNT];
+  // Together these take the lanes of two vectors in turn: the first half of them, then the second.
+  private static final VectorShuffle<Double> LOW = VectorShuffle.fromOp(SPECIES, i -> i / 2);
+  private static final VectorShuffle<Double> HIGH =
+      VectorShuffle.fromOp(SPECIES, i -> (COUNT + i) / 2);
+  private static final double[] PARITY = new double[COUNT];
 
   static {
-    for (int i = 0; i < ZIP.length; i++) {
-      int source = i / 2 + i % 2 * COUNT;
-      ZIP[i] = source;
+    for (int lane = 1; lane < COUNT; lane += 2) {
+      PARITY[lane] = 1;
     }
   }
 
@@ -30,37 +36,69 @@ final class StagingF64 implements Staging {
   private static final long WIDE_BYTES = (long) COUNT * Double.BYTES;
 
   private static final int PASSES = Integer.numberOfTrailingZeros(COUNT);
+  private static final long CACHE_LINE = 64;
 
   private final int n;
   private final long rowBytes;
 
-  /** A tile's observations as the caller has them: each step's rows, then its targets. */
+  /** A group's rows for one step, where they cannot be read in place. */
   private final MemorySegment copies;
 
-  /** Two rows that a transposition goes back and forth between, and one for narrowing. */
+  /** Two rows that a transposition goes back and forth between. */
   private final MemorySegment spare;
 
-  StagingF64(Workspace space, Tile like) {
+  StagingF64(Workspace space) {
     n = space.n();
-    rowBytes = like.rowBytes();
-    copies = space.arena().allocate(like.capacity() * (n + 1L) * WIDE_BYTES, STRIDE);
-    spare = space.arena().allocate(3 * rowBytes, STRIDE);
+    rowBytes = (n + 1) * STRIDE;
+    copies = space.arena().allocate((n + 1) * WIDE_BYTES, STRIDE);
+    spare = space.arena().allocate(2 * rowBytes, STRIDE);
   }
 
   @Override
-  public void load(Batch batch, long firstStep, int steps, int firstFilter, Tile tile) {
-    if (batch.shared()) {
-      for (int step = 0; step < steps; step++) {
-        long at = step * rowBytes;
-        spread(batch.rows(), (firstStep + step) * n, n, tile.rows(), at);
-        spread(batch.targets(), firstStep + step, 1, tile.rows(), at + n * STRIDE);
+  public void load(
+      Batch batch, long firstStep, int steps, int firstFilter, Tile[] tiles, int groups) {
+    if (batch.lanes() > 0) {
+      for (int k = 0; k < groups; k++) {
+        long from = batch.input(firstStep, firstFilter + k * COUNT, 0) * Double.BYTES;
+        if (RealF64.WIDE) {
+          fetch(batch.rows(), from, steps * rowBytes);
+          tiles[k].borrow(batch.rows(), from);
+        } else {
+          Narrowing.copy(batch.rows(), from, 2 * steps * (n + 1), tiles[k].buffer(), 0, STRIDE / 2);
+        }
       }
-      return;
+    } else if (batch.shared()) {
+      MemorySegment rows = tiles[0].buffer();
+      for (int step = 0; step < steps; step++) {
+        spread(batch.rows(), (firstStep + step) * n, n, rows, step * rowBytes);
+        spread(batch.targets(), firstStep + step, 1, rows, step * rowBytes + n * STRIDE);
+      }
+      for (Tile tile : tiles) {
+        tile.borrow(rows, 0);
+      }
+    } else {
+      long filters = Math.min(groups * COUNT, batch.filters() - firstFilter);
+      for (int step = 0; step < steps; step++) {
+        long first = (firstStep + step) * batch.filters() + firstFilter;
+        fetch(batch.targets(), first * Double.BYTES, filters * Double.BYTES);
+        fetch(batch.rows(), first * n * Double.BYTES, filters * n * Double.BYTES);
+        for (int k = 0; k < groups; k++) {
+          int lanes = Math.min(COUNT, batch.filters() - firstFilter - k * COUNT);
+          transpose(batch, first + (long) k * COUNT, lanes, tiles[k].buffer(), step * rowBytes);
+        }
+      }
     }
-    copy(batch, firstStep, steps, firstFilter);
-    for (int step = 0; step < steps; step++) {
-      transpose(step * (n + 1L) * WIDE_BYTES, tile.rows(), step * rowBytes);
+  }
+
+  /** Brings rows into the cache. A loop with more to do would wait for each few lines in turn. */
+  private void fetch(MemorySegment source, long from, long bytes) {
+    source = offHeap(source);
+    int sum = 0;
+    for (long i = from; i < from + bytes; i += CACHE_LINE) {
+      sum += source.get(JAVA_BYTE, i);
     }
+    // Without a use of the sum, C2 would drop the loads.
+    spare.set(JAVA_BYTE, 0, (byte) sum);
   }
 
   private void spread(MemorySegment source, long first, int count, MemorySegment rows, long at) {
@@ -72,70 +110,78 @@ final class StagingF64 implements Staging {
     }
   }
 
-  /** The steps lie far apart. Copying them all first lets their cache misses overlap. */
-  private void copy(Batch batch, long firstStep, int steps, int firstFilter) {
-    long bytes = (long) Math.min(COUNT, batch.filters() - firstFilter) * Double.BYTES;
-    for (int step = 0; step < steps; step++) {
-      long from = batch.observation(firstStep + step, firstFilter) * Double.BYTES;
-      long to = step * (n + 1L) * WIDE_BYTES;
-      MemorySegment.copy(batch.rows(), from * n, copies, to, bytes * n);
-      MemorySegment.copy(batch.targets(), from, copies, to + n * WIDE_BYTES, bytes);
-    }
-  }
-
   /**
    * Interleaving the halves of L·n values moves index i to 2i mod (L·n − 1). Done log₂L times, it
    * moves i to L·i, which transposes L rows of n.
    */
-  private void transpose(long from, MemorySegment rows, long to) {
-    MemorySegment source = copies;
+  private void transpose(Batch batch, long first, int lanes, MemorySegment rows, long to) {
+    MemorySegment source = batch.rows();
+    long from = first * n * Double.BYTES;
+    if (from + (n + 1) * WIDE_BYTES > source.byteSize()) {
+      MemorySegment.copy(source, from, copies, 0, (long) lanes * n * Double.BYTES);
+      source = copies;
+      from = 0;
+    }
     if (!RealF64.WIDE) {
-      Narrowing.copy(copies, from, 2 * (n + 1), spare, 2 * rowBytes, STRIDE / 2);
+      Narrowing.copy(source, from, 2 * n, spare, rowBytes, STRIDE / 2);
       source = spare;
-      from = 2 * rowBytes;
+      from = rowBytes;
     }
-    interleave(source, from, PASSES == 1 ? rows : spare, PASSES == 1 ? to : 0);
-    for (int pass = 1; pass < PASSES; pass++) {
-      boolean last = pass == PASSES - 1;
-      interleave(
-          spare, (pass - 1) % 2 * rowBytes, last ? rows : spare, last ? to : pass % 2 * rowBytes);
+    for (int pass = 0; pass < PASSES; pass++) {
+      MemorySegment target = pass == PASSES - 1 ? rows : spare;
+      long at = pass == PASSES - 1 ? to : pass % 2 * rowBytes;
+      interleave(source, from, target, at);
+      source = target;
+      from = at;
     }
-    EXACT
-        .cast(fromMemorySegment(SPECIES, offHeap(source), from + n * STRIDE, ORDER))
-        .intoMemorySegment(offHeap(rows), to + n * STRIDE, ORDER);
+    copyTargets(batch.targets(), first, lanes, rows, to + n * STRIDE);
   }
 
   /** For an odd n, it reads and writes a little into the targets' place. */
   private void interleave(MemorySegment source, long from, MemorySegment target, long to) {
-    source = offHeap(source);
-    target = offHeap(target);
-    DoubleVector low = EXACT.cast(DoubleVector.fromArray(SPECIES, ZIP, 0));
-    DoubleVector high = EXACT.cast(DoubleVector.fromArray(SPECIES, ZIP, COUNT));
-    long half = n * STRIDE / 2;
     long bytes = (n + 1) / 2 * STRIDE;
-    MemorySegment front = source.asSlice(from, bytes);
-    MemorySegment back = source.asSlice(from + half, bytes);
-    MemorySegment even = target.asSlice(to, 2 * bytes - STRIDE);
-    MemorySegment odd = target.asSlice(to + STRIDE, 2 * bytes - STRIDE);
+    MemorySegment front = offHeap(slice(source, from, bytes));
+    MemorySegment back = offHeap(slice(source, from + n * STRIDE / 2, bytes));
+    MemorySegment even = offHeap(slice(target, to, 2 * bytes - STRIDE));
+    MemorySegment odd = offHeap(slice(target, to + STRIDE, 2 * bytes - STRIDE));
+    VectorMask<Double> oddLanes = EXACT.cast(DoubleVector.fromArray(SPECIES, PARITY, 0)).eq(1);
     for (long i = 0; i < bytes; i += STRIDE) {
       DoubleVector a = EXACT.cast(fromMemorySegment(SPECIES, front, i, ORDER));
       DoubleVector b = EXACT.cast(fromMemorySegment(SPECIES, back, i, ORDER));
-      low.selectFrom(a, b).intoMemorySegment(even, 2 * i, ORDER);
-      high.selectFrom(a, b).intoMemorySegment(odd, 2 * i, ORDER);
+      a.rearrange(LOW).blend(b.rearrange(LOW), oddLanes).intoMemorySegment(even, 2 * i, ORDER);
+      a.rearrange(HIGH).blend(b.rearrange(HIGH), oddLanes).intoMemorySegment(odd, 2 * i, ORDER);
+    }
+  }
+
+  private static void copyTargets(
+      MemorySegment source, long first, int lanes, MemorySegment rows, long to) {
+    source = offHeap(source);
+    rows = offHeap(rows);
+    if (RealF64.WIDE && lanes == COUNT) {
+      EXACT
+          .cast(fromMemorySegment(SPECIES, source, first * Double.BYTES, ORDER))
+          .intoMemorySegment(rows, to, ORDER);
+      return;
+    }
+    for (int lane = 0; lane < lanes; lane++) {
+      double y = RealF64.of(source.getAtIndex(JAVA_DOUBLE_UNALIGNED, first + lane));
+      rows.set(RealF64.LAYOUT, to + lane * RealF64.BYTES, y);
     }
   }
 
   @Override
-  public void storeErrors(Batch batch, long firstStep, int steps, int firstFilter, Tile tile) {
-    int lanes = Math.min(COUNT, batch.filters() - firstFilter);
+  public void storeErrors(
+      Batch batch, long firstStep, int steps, int firstFilter, Tile[] tiles, int groups) {
+    int filters = Math.min(groups * COUNT, batch.filters() - firstFilter);
+    MemorySegment errors = tiles[0].errors();
     for (int step = 0; step < steps; step++) {
+      long from = tiles[0].errorAt(step);
       if (RealF64.WIDE) {
         long to = ((firstStep + step) * batch.filters() + firstFilter) * Double.BYTES;
-        MemorySegment.copy(tile.errors(), step * STRIDE, batch.errors(), to, lanes * RealF64.BYTES);
+        MemorySegment.copy(errors, from, batch.errors(), to, filters * RealF64.BYTES);
       } else {
-        for (int lane = 0; lane < lanes; lane++) {
-          double error = RealF64.get(tile.errors(), step * STRIDE, lane);
-          batch.setError(firstStep + step, firstFilter + lane, error);
+        for (int i = 0; i < filters; i++) {
+          batch.setError(firstStep + step, firstFilter + i, RealF64.get(errors, from, i));
         }
       }
     }

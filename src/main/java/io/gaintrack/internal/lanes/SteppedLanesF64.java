@@ -6,6 +6,7 @@ import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
 import static io.gaintrack.internal.runtime.Segments.offHeap;
+import static io.gaintrack.internal.runtime.Segments.slice;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
@@ -29,23 +30,21 @@ abstract class SteppedLanesF64 extends LaneGroup {
   /** Takes the meta-step for a row, if the kind has one, and leaves DENOMINATOR set. */
   void adapt(MemorySegment rows, long at) {}
 
-  /** Using {@link #advance} keeps the bits the same in any tiling. */
   @Override
-  void begin(MemorySegment rows) {
+  void begin() {
     DoubleVector zero = EXACT.cast(DoubleVector.zero(SPECIES));
     zero.intoMemorySegment(offHeap(memory), DELTA * STRIDE, ORDER);
     zero.intoMemorySegment(offHeap(memory), SCALE * STRIDE, ORDER);
-    advance(rows, 0, 0);
   }
 
   @Override
   final void formGain(Tile tile, int step) {
-    adapt(tile.rows(), step * tile.rowBytes());
-    divide(tile.errors(), step * STRIDE);
+    adapt(tile.rows(), tile.at(step));
+    divide(tile.errors(), tile.errorAt(step));
   }
 
   @Override
-  final void flushTiny() {
+  void flushTiny() {
     flushTiny(0);
     if (hasTraces) {
       flushTiny(2);
@@ -55,7 +54,7 @@ abstract class SteppedLanesF64 extends LaneGroup {
   @Override
   final void measure(Tile tile) {
     MemorySegment memory = offHeap(this.memory);
-    MemorySegment rows = offHeap(tile.rows());
+    MemorySegment rows = offHeap(slice(tile.rows(), tile.at(0), plane + STRIDE));
     DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
     for (long i = 0; i < plane; i += STRIDE) {
       DoubleVector x = EXACT.cast(fromMemorySegment(SPECIES, rows, i, ORDER));

@@ -2,6 +2,7 @@ package io.gaintrack.internal.lanes;
 
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 
 /**
  * A few steps of data for one {@link LaneGroup}, small enough to stay in cache. A row is n vectors
@@ -10,28 +11,35 @@ import java.lang.foreign.MemorySegment;
 final class Tile {
   private static final long BYTES = 32 << 10;
 
-  /** Kernels read one row ahead, and the random source writes a little past a short row. */
+  /** The random source writes a little past a short row. */
   private static final int SPARE_ROWS = 2;
 
+  private final Workspace space;
   private final int capacity;
   private final long rowBytes;
-  private final MemorySegment rows;
   private final MemorySegment errors;
+  private final long errorStride;
+  private MemorySegment buffer = MemorySegment.NULL;
+  private MemorySegment rows = buffer;
+  private long start;
 
-  Tile(Workspace space) {
-    long row = (space.n() + 1L) * space.lanes();
-    rowBytes = row * space.elementBytes();
-    capacity = Math.clamp(BYTES / rowBytes, 16, 256);
-    rows = space.allocate((capacity + SPARE_ROWS) * row);
-    errors = space.allocate((long) capacity * space.lanes());
+  private Tile(Workspace space, int capacity, MemorySegment errors, long errorStride) {
+    this.space = space;
+    this.capacity = capacity;
+    this.errors = errors;
+    this.errorStride = errorStride;
+    rowBytes = (space.n() + 1L) * space.lanes() * space.elementBytes();
   }
 
-  /** A tile with the rows of another, and errors of its own. */
-  Tile(Workspace space, Tile shared) {
-    capacity = shared.capacity;
-    rowBytes = shared.rowBytes;
-    rows = shared.rows;
-    errors = space.allocate((long) capacity * space.lanes());
+  /** Tiles for neighbouring groups. Their errors for a step lie side by side. */
+  static Tile[] several(Workspace space, int count) {
+    long vector = (long) space.lanes() * space.elementBytes();
+    int capacity = Math.clamp(BYTES / (vector * (space.n() + 1)), 16, 256);
+    MemorySegment errors = space.allocate((long) capacity * count * space.lanes());
+    Tile[] tiles = new Tile[count];
+    Arrays.setAll(
+        tiles, k -> new Tile(space, capacity, errors.asSlice(k * vector), count * vector));
+    return tiles;
   }
 
   /** The most steps that it holds. */
@@ -39,16 +47,38 @@ final class Tile {
     return capacity;
   }
 
-  long rowBytes() {
-    return rowBytes;
+  /** Goes back to its own rows, and returns them. */
+  MemorySegment buffer() {
+    if (buffer.byteSize() == 0) {
+      buffer = space.allocate((capacity + SPARE_ROWS) * rowBytes / space.elementBytes());
+    }
+    borrow(buffer, 0);
+    return buffer;
+  }
+
+  /** Reads rows that lie elsewhere, from this byte offset on. */
+  void borrow(MemorySegment others, long at) {
+    if (rows != others) {
+      rows = others;
+    }
+    start = at;
   }
 
   MemorySegment rows() {
     return rows;
   }
 
-  /** One vector for each step. */
+  /** A step's offset in {@link #rows}. */
+  long at(int step) {
+    return start + step * rowBytes;
+  }
+
   MemorySegment errors() {
     return errors;
+  }
+
+  /** The offset of a step's vector in {@link #errors}. */
+  long errorAt(int step) {
+    return step * errorStride;
   }
 }

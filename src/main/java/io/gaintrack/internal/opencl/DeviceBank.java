@@ -121,7 +121,7 @@ final class DeviceBank implements KernelBank {
       for (int lane = 0; lane < block; lane++) {
         // The filters that pad the last block repeat the last stream.
         int filter = Math.min(shard * shardSize + firstStream + lane, batch.filters() - 1);
-        long source = batch.observation(step, filter) * n;
+        long source = batch.input(step, filter, 0);
         for (int i = 0; i < n; i++) {
           shape.set(memory, row + lane + i * block, RealF64.get(batch.rows(), source + i));
         }

@@ -85,17 +85,23 @@ public record InputCheck(int n, double limit, String limitedBy) {
                   targets.byteSize(),
                   errors.byteSize()));
     }
+    requireUsable(rows, targets, errors);
+    return steps;
+  }
+
+  /** Checks that the input can be read, and the errors written without harm to it. */
+  public static void requireUsable(
+      MemorySegment rows, MemorySegment targets, MemorySegment errors) {
     if (errors.isReadOnly()
         || errors.asOverlappingSlice(rows).isPresent()
         || errors.asOverlappingSlice(targets).isPresent()) {
       throw new IllegalArgumentException("errors must be writable, and overlap no input");
     }
     // A segment that is closed or another thread's must fail now, not after learning.
-    if (steps > 0) {
+    if (errors.byteSize() > 0) {
       rows.get(ValueLayout.JAVA_BYTE, 0);
       errors.get(ValueLayout.JAVA_BYTE, 0);
     }
-    return steps;
   }
 
   public IllegalArgumentException refusal(String place, double value) {

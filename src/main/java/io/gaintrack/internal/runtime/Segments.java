@@ -1,5 +1,6 @@
 package io.gaintrack.internal.runtime;
 
+import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 
 /**
@@ -12,11 +13,23 @@ public final class Segments {
   /** Never started, so it owns no segment. */
   private static final Thread NOBODY = new Thread(null, null, "nobody", 0, false);
 
+  static {
+    // C2 inlines no call of a method that has not yet run about a thousand times, and a kernel with
+    // a long loop is compiled sooner than that.
+    MemorySegment sample = Arena.ofAuto().allocate(1);
+    for (int i = 0; i < 3000; i++) {
+      sample = offHeap(slice(sample, 0, 1));
+    }
+  }
+
   private Segments() {}
 
-  /** Whether kernels may read this segment: it is native, and not confined to a thread. */
+  /**
+   * Whether kernels may read this segment: it is native, not a mapped file, and not confined to a
+   * thread.
+   */
   public static boolean suitsKernels(MemorySegment segment) {
-    return segment.isNative() && segment.isAccessibleBy(NOBODY);
+    return segment.getClass() == NATIVE && segment.isAccessibleBy(NOBODY);
   }
 
   /**
@@ -33,5 +46,17 @@ public final class Segments {
       throw new IllegalStateException();
     }
     return exact;
+  }
+
+  /**
+   * A slice that C2 can keep in registers, for {@link #offHeap}. Over slices of one length, a loop
+   * needs one range check and not one for each access, which at a small n take a fifth of the time.
+   */
+  public static MemorySegment slice(MemorySegment segment, long from, long bytes) {
+    // Only for an exact class does C2 inline the slicing whatever its profiles say.
+    if (segment.getClass() != NATIVE) {
+      throw new IllegalStateException();
+    }
+    return segment.asSlice(from, bytes);
   }
 }

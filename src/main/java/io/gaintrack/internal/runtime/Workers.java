@@ -1,25 +1,34 @@
 package io.gaintrack.internal.runtime;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.BooleanSupplier;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** Shares tasks out among a number of threads, of which the caller's is one. */
+/**
+ * Shares tasks out among a number of threads, of which the caller's is one.
+ *
+ * <p>A job may be one pass of one step, so handing it over allocates nothing and takes no lock.
+ * Each thread starts on the same share of every job, which is still in its cache, and then takes
+ * what is left of the others. So the caller never waits for a helper that has no core to start on.
+ */
 public final class Workers implements AutoCloseable {
   /** One piece of a job. */
   @FunctionalInterface
   public interface Task {
     /** Runs on the thread numbered {@code worker}, from 0, which runs nothing else meanwhile. */
-    void run(int worker, long index);
+    void run(int worker, int index);
   }
+
+  /** A part of a range of items. */
+  @FunctionalInterface
+  public interface Range {
+    void run(int worker, long from, long to);
+  }
+
+  /** The caller alone. It has no state, so any number of threads may use it at once. */
+  public static final Workers NONE = new Workers(1);
 
   /** Weight updates that take about as long as waking a thread. */
   private static final long MIN_SHARE = 1 << 16;
@@ -30,43 +39,36 @@ public final class Workers implements AutoCloseable {
   /** In a run of short jobs, a wait ends sooner than a sleeping thread would wake. */
   private static final long SPIN_NANOS = 200_000;
 
-  private final int threads;
-  private final ThreadPoolExecutor pool;
+  /** A helper that has slept this long ends, in case nobody closes its owner. */
+  private static final long SLEEP_NANOS = 60_000_000_000L;
+
+  /** Elements between two shares, which keeps them on different cache lines. */
+  private static final int APART = 16;
+
+  private final Helper[] helpers;
+
+  /** The unclaimed tasks of each share: the first in the high half, the end in the low. */
+  private final AtomicLongArray shares;
+
+  private final AtomicInteger unfinished = new AtomicInteger();
+  private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+  private volatile @Nullable Thread sleepingCaller;
+  private volatile boolean closed;
+
+  // Written before the shares, and read only after a claim on one.
+  private Task task = (_, _) -> {};
+  private boolean backwards;
 
   public Workers(int threads) {
-    this.threads = threads;
-    var factory = Thread.ofPlatform().daemon().name("gaintrack-", 1).factory();
-    int helpers = Math.max(1, threads - 1);
-    pool = new ThreadPoolExecutor(helpers, helpers, 1, TimeUnit.MINUTES, new Inbox(), factory);
-    pool.allowCoreThreadTimeOut(true);
-  }
-
-  /** Keeps an idle helper awake for a moment. */
-  private static final class Inbox extends LinkedBlockingQueue<Runnable> {
-    private static final long serialVersionUID = 1;
-
-    @Override
-    public @Nullable Runnable poll(long timeout, TimeUnit unit) throws InterruptedException {
-      spinUntil(() -> !isEmpty());
-      return super.poll(timeout, unit);
-    }
-  }
-
-  private static void spinUntil(BooleanSupplier condition) {
-    long start = System.nanoTime();
-    while (!condition.getAsBoolean() && System.nanoTime() - start < SPIN_NANOS) {
-      Thread.onSpinWait();
+    shares = new AtomicLongArray((threads + 1) * APART);
+    helpers = new Helper[threads - 1];
+    for (int i = 0; i < helpers.length; i++) {
+      helpers[i] = new Helper(i + 1);
     }
   }
 
   public int threads() {
-    return threads;
-  }
-
-  /** A part of a range of items. */
-  @FunctionalInterface
-  public interface Range {
-    void run(int worker, long from, long to);
+    return helpers.length + 1;
   }
 
   /**
@@ -75,65 +77,207 @@ public final class Workers implements AutoCloseable {
    * @param work about how many weight updates all of them take
    */
   public void split(long count, long work, Range range) {
-    long parts = Math.min(Math.min(count, work / MIN_SHARE), (long) threads * RANGES_EACH);
-    if (parts < 2 || threads == 1) {
+    int parts = (int) Math.min(Math.min(count, work / MIN_SHARE), (long) threads() * RANGES_EACH);
+    if (parts < 2 || threads() == 1) {
       range.run(0, 0, count);
-      return;
+    } else {
+      run(
+          parts,
+          (worker, part) -> range.run(worker, count * part / parts, count * (part + 1) / parts));
     }
-    // A thread starts on the same share in each job, which is still in its cache.
-    int shares = (int) Math.min(threads, parts);
-    var taken = new AtomicLongArray(shares);
-    run(
-        parts,
-        (worker, _) -> {
-          for (int share = worker; ; share = (share + 1) % shares) {
-            long part = parts * share / shares + taken.getAndIncrement(share);
-            if (part < parts * (share + 1) / shares) {
-              range.run(worker, count * part / parts, count * (part + 1) / parts);
-              return;
-            }
-          }
-        });
   }
 
   /** Runs tasks 0 to {@code count}. After a failure it starts no more, waits, and rethrows it. */
-  public void run(long count, Task task) {
-    var next = new AtomicLong();
-    var failure = new AtomicReference<@Nullable Throwable>();
-    List<CompletableFuture<?>> helpers = new ArrayList<>();
-    for (int i = 1; i < Math.min(threads, count); i++) {
-      int worker = i;
-      helpers.add(CompletableFuture.runAsync(() -> work(worker, next, count, task, failure), pool));
-    }
-    work(0, next, count, task, failure);
-    spinUntil(() -> helpers.stream().allMatch(CompletableFuture::isDone));
-    helpers.forEach(CompletableFuture::join);
-    if (failure.get() instanceof Error error) {
-      throw error;
-    }
-    if (failure.get() instanceof RuntimeException exception) {
-      throw exception;
-    }
+  public void run(int count, Task task) {
+    run(count, false, task);
   }
 
-  private static void work(
-      int worker,
-      AtomicLong next,
-      long count,
-      Task task,
-      AtomicReference<@Nullable Throwable> failure) {
-    try {
-      for (long i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
-        task.run(worker, i);
+  /** The same. Going backwards, a thread starts on what the last job left in its cache. */
+  public void run(int count, boolean backwards, Task task) {
+    int used = Math.min(threads(), count);
+    if (used < 2) {
+      for (int i = 0; i < count; i++) {
+        task.run(0, backwards ? count - 1 - i : i);
       }
-    } catch (RuntimeException | Error e) {
-      failure.compareAndSet(null, e);
-      next.set(count);
+      return;
+    }
+    this.task = task;
+    this.backwards = backwards;
+    unfinished.set(count);
+    for (int share = used - 1; share >= 0; share--) {
+      long first = (long) count * share / used;
+      shares.set(slot(share), first << Integer.SIZE | (long) count * (share + 1) / used);
+    }
+    for (int i = 0; i < used - 1; i++) {
+      helpers[i].wake();
+    }
+    work(0);
+    awaitHelpers();
+    switch (failure.get() == null ? null : failure.getAndSet(null)) {
+      case null -> {}
+      case Error error -> throw error;
+      case RuntimeException exception -> throw exception;
+      case Throwable other -> throw new IllegalStateException(other);
     }
   }
 
+  private static int slot(int share) {
+    return (share + 1) * APART - 1;
+  }
+
+  private void work(int worker) {
+    int done = 0;
+    for (int i = 0; i < threads(); i++) {
+      int share = (worker + i) % threads();
+      for (int index; (index = claim(share, i > 0)) >= 0; done++) {
+        try {
+          if (failure.get() == null) {
+            task.run(worker, index);
+          }
+        } catch (RuntimeException | Error e) {
+          failure.compareAndSet(null, e);
+          done += abandon();
+        }
+      }
+    }
+    if (done > 0 && unfinished.addAndGet(-done) == 0) {
+      LockSupport.unpark(sleepingCaller);
+    }
+  }
+
+  /** Returns a task of a share, or −1. Its owner and the others work from opposite ends. */
+  private int claim(int share, boolean stealing) {
+    for (long left; size(left = shares.get(slot(share))) > 0; ) {
+      boolean last = backwards != stealing;
+      if (shares.compareAndSet(slot(share), left, last ? left - 1 : left + (1L << Integer.SIZE))) {
+        return last ? (int) left - 1 : (int) (left >>> Integer.SIZE);
+      }
+    }
+    return -1;
+  }
+
+  private static int size(long share) {
+    return (int) share - (int) (share >>> Integer.SIZE);
+  }
+
+  /** Claims all the tasks that are left, and returns their number. */
+  private int abandon() {
+    int count = 0;
+    for (int share = 0; share < threads(); share++) {
+      count += size(shares.getAndSet(slot(share), 0));
+    }
+    return count;
+  }
+
+  /** Sleeping frees this core for a helper that has lost its own in the middle of a task. */
+  private void awaitHelpers() {
+    long start = System.nanoTime();
+    boolean interrupted = false;
+    while (unfinished.get() > 0) {
+      if (!spins(start)) {
+        sleepingCaller = Thread.currentThread();
+        if (unfinished.get() > 0) {
+          LockSupport.park(this);
+        }
+        sleepingCaller = null;
+        interrupted |= Thread.interrupted();
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Waits for a moment, unless that has gone on too long. Soon it offers the core to others. */
+  private static boolean spins(long since) {
+    long waited = System.nanoTime() - since;
+    if (waited < SPIN_NANOS / 10) {
+      Thread.onSpinWait();
+    } else if (waited < SPIN_NANOS) {
+      Thread.yield();
+    }
+    return waited < SPIN_NANOS;
+  }
+
+  /** Ends the helpers, and waits until they have gone. */
   @Override
   public void close() {
-    pool.shutdown();
+    closed = true;
+    for (Helper helper : helpers) {
+      helper.join();
+    }
+  }
+
+  private enum State {
+    ABSENT,
+    AWAKE,
+    ASLEEP
+  }
+
+  /** A thread, started when there is first work for it. */
+  private final class Helper implements Runnable {
+    private final int worker;
+    private final AtomicReference<State> state = new AtomicReference<>(State.ABSENT);
+    private @Nullable Thread thread;
+
+    Helper(int worker) {
+      this.worker = worker;
+    }
+
+    void wake() {
+      if (state.get() == State.AWAKE) {
+        return;
+      }
+      if (state.getAndSet(State.AWAKE) == State.ABSENT) {
+        thread = Thread.ofPlatform().daemon().name("gaintrack-" + worker).start(this);
+      } else {
+        LockSupport.unpark(thread);
+      }
+    }
+
+    @Override
+    public void run() {
+      long idleSince = System.nanoTime();
+      while (!closed) {
+        if (hasWork()) {
+          work(worker);
+          idleSince = System.nanoTime();
+        } else if (!spins(idleSince)) {
+          if (!sleeps()) {
+            return;
+          }
+          idleSince = System.nanoTime();
+        }
+      }
+    }
+
+    private boolean hasWork() {
+      return size(shares.get(slot(worker))) > 0;
+    }
+
+    /** Returns false if nobody woke it. */
+    private boolean sleeps() {
+      state.set(State.ASLEEP);
+      long start = System.nanoTime();
+      while (state.get() == State.ASLEEP && !hasWork() && !closed) {
+        if (System.nanoTime() - start >= SLEEP_NANOS) {
+          return !state.compareAndSet(State.ASLEEP, State.ABSENT);
+        }
+        LockSupport.parkNanos(this, SLEEP_NANOS);
+      }
+      state.set(State.AWAKE);
+      return true;
+    }
+
+    void join() {
+      if (thread != null) {
+        LockSupport.unpark(thread);
+        try {
+          thread.join();
+        } catch (InterruptedException e) {
+          Thread.currentThread().interrupt();
+        }
+      }
+    }
   }
 }

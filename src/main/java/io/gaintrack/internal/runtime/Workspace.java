@@ -13,13 +13,19 @@ import java.lang.foreign.MemorySegment;
  * @param n the number of weights
  * @param simd whether the Vector API kernels run, or the scalar ones
  * @param single whether elements are float32, or float64
+ * @param workers the threads that a step may use; their number must change no bit
  */
-public record Workspace(int n, boolean simd, boolean single, Arena arena) {
+public record Workspace(int n, boolean simd, boolean single, Arena arena, Workers workers) {
   private static final long CACHE_LINE = 64;
+
+  /** A workspace for one thread. */
+  public Workspace(int n, boolean simd, boolean single, Arena arena) {
+    this(n, simd, single, arena, Workers.NONE);
+  }
 
   /** The same back end and arena, for another number of weights. */
   public Workspace resized(int length) {
-    return new Workspace(length, simd, single, arena);
+    return new Workspace(length, simd, single, arena, workers);
   }
 
   public int elementBytes() {

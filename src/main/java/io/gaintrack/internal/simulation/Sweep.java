@@ -45,11 +45,14 @@ public final class Sweep {
     int threads = hardware.backend() == Backend.OPENCL ? 1 : hardware.threads();
     try (var workers = new Workers(threads)) {
       // Each team gets a thread before any gets a second.
+      var turns = new AtomicLong();
       workers.run(
-          (long) teams.size() * threads,
-          (_, task) -> {
-            int team = (int) (task % teams.size());
-            join(teams.get(team), next.get(team));
+          threads,
+          (_, _) -> {
+            for (long turn; (turn = turns.getAndIncrement()) < (long) teams.size() * threads; ) {
+              int team = (int) (turn % teams.size());
+              join(teams.get(team), next.get(team));
+            }
           });
     }
     return scores;

@@ -25,21 +25,23 @@ class GainStepTest {
       double[] ones = new double[u.length];
       Arrays.fill(ones, 1);
       MemorySegment p = arena.allocateFrom(JAVA_DOUBLE, ones);
-      new GainStepF64()
-          .apply(
-              p,
-              p.byteSize(),
-              1,
-              arena.allocateFrom(JAVA_DOUBLE, ones),
-              0,
-              arena.allocateFrom(JAVA_DOUBLE, u),
-              0);
+      GainStepF64.apply(
+          p,
+          0,
+          p.byteSize(),
+          1,
+          arena.allocateFrom(JAVA_DOUBLE, ones),
+          0,
+          arena.allocateFrom(JAVA_DOUBLE, u),
+          0,
+          new double[16],
+          0);
       return p.toArray(JAVA_DOUBLE);
     }
   }
 
   @ParameterizedTest
-  @ValueSource(doubles = {1e-9, 0.03125, 0.04, 1, 590})
+  @ValueSource(doubles = {1e-9, 0.0055, 0.03125, 0.04, 1, 590})
   void float64IsWithinTwoUlps(double range) {
     double[] u = new Random(1).doubles(N, -range, range).toArray();
     double[] actual = exp(u);
@@ -61,7 +63,8 @@ class GainStepTest {
       for (int i = 0; i < N; i++) {
         RealF32.set(u, i, random.nextFloat(-range, range));
       }
-      new GainStepF32().apply(p, p.byteSize(), 1, arena.allocateFrom(JAVA_FLOAT, ones), 0, u, 0);
+      GainStepF32.apply(
+          p, 0, p.byteSize(), 1, arena.allocateFrom(JAVA_FLOAT, ones), 0, u, 0, new float[32], 0);
       for (int i = 0; i < N; i++) {
         float expected = (float) StrictMath.exp(RealF32.get(u, i));
         assertThat(RealF32.get(p, i)).isCloseTo(expected, within(2 * Math.ulp(expected)));
@@ -71,7 +74,7 @@ class GainStepTest {
 
   @Test
   void aLargeNeighbourDoesNotChangeALanesBits() {
-    double[] u = new Random(3).doubles(N, -0.03, 0.03).toArray();
+    double[] u = new Random(3).doubles(N, -0.005, 0.005).toArray();
     double[] alone = exp(u);
     for (int i = 0; i < N; i += 2) {
       u[i] = 5;

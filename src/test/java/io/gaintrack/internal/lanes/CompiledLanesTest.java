@@ -1,17 +1,15 @@
 package io.gaintrack.internal.lanes;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import com.sun.management.ThreadMXBean;
 import io.gaintrack.Algorithm;
 import io.gaintrack.internal.random.Drift;
 import io.gaintrack.internal.runtime.VectorSupport;
 import io.gaintrack.internal.runtime.Workers;
 import io.gaintrack.internal.spec.Catalog;
+import io.gaintrack.testing.Compiled;
 import java.lang.foreign.Arena;
 import java.lang.foreign.ValueLayout;
-import java.lang.management.ManagementFactory;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -22,13 +20,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/**
- * Until C2 turns a kernel into machine vectors, each vector is an object on the heap. So a run that
- * allocates next to nothing has used them, and it must give the bits of the first run.
- */
+/** The kernels of banks and simulations really run. */
 @Tag("kernel")
 class CompiledLanesTest {
   private static final int STEPS = 400;
+
+  /** Whole vectors of any width, and part of one. */
+  private static final int FILTERS = 19;
 
   /** One boxed vector a step would take more. */
   private static final long FEW_BYTES = 32 * STEPS;
@@ -42,22 +40,22 @@ class CompiledLanesTest {
     assumeTrue(
         single || VectorSupport.bits() > 128 || System.getProperty("os.arch").equals("aarch64"),
         "on x86, C2 boxes masks of two lanes");
-    var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    run.run();
-    double[] first = result.get();
-    assertThat(first[0]).isFinite().isNotZero();
-    long allocated = Long.MAX_VALUE;
-    for (int round = 0; round < 5000 && allocated > FEW_BYTES; round++) {
-      long before = threads.getCurrentThreadAllocatedBytes();
-      run.run();
-      allocated = threads.getCurrentThreadAllocatedBytes() - before;
-      assertThat(result.get()).isEqualTo(first);
-    }
-    assertThat(allocated).isLessThanOrEqualTo(FEW_BYTES);
+    Compiled.assertStopsAllocating(FEW_BYTES, run, result);
   }
 
   @ParameterizedTest
-  @CsvSource({"nlms, false", "k1, false", "k2, false", "idbd, false", "ls, false", "k1, true"})
+  @CsvSource({
+    "lms, false",
+    "nlms, false",
+    "k1, false",
+    "k2, false",
+    "idbd, false",
+    "ls, false",
+    "nlms, true",
+    "k1, true",
+    "k2, true",
+    "idbd, true"
+  })
   void aSimulation(String name, boolean single) {
     try (var runner = new LaneRunner(new Drift(7, 2, 1, 1, 0), rules(name, 2), single)) {
       double[] squares = new double[2 * runner.width()];
@@ -75,17 +73,37 @@ class CompiledLanesTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"false, false", "true, false", "false, true", "true, true"})
+  void aBankWithAStreamEach(boolean single, boolean laneMajor) {
+    checkBank(single, FILTERS, laneMajor);
+  }
+
+  @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void aBankWithAStreamEach(boolean single) {
+  void aBankOnOneStream(boolean single) {
+    checkBank(single, 1, false);
+  }
+
+  private static void checkBank(boolean single, int streams, boolean laneMajor) {
     var random = new SplittableRandom(1);
-    List<Rule> rules = rules("k1", 3);
+    List<Rule> rules = rules("k1", FILTERS);
     double[] start = rules.getFirst().initialState(new double[7]);
     try (var arena = Arena.ofShared();
         var workers = new Workers(1);
         var bank = new LaneBank(rules, 7, single, workers)) {
-      var rows = arena.allocateFrom(ValueLayout.JAVA_DOUBLE, random.doubles(STEPS * 21).toArray());
-      var targets = rows.asSlice(0, STEPS * 3 * Double.BYTES);
-      var batch = new Batch(7, 3, 3, STEPS, rows, targets, arena.allocate(targets.byteSize()));
+      var rows =
+          arena.allocateFrom(ValueLayout.JAVA_DOUBLE, random.doubles(STEPS * 32 * 8).toArray());
+      var targets = rows.asSlice(0, (long) STEPS * streams * Double.BYTES);
+      var batch =
+          new Batch(
+              7,
+              FILTERS,
+              streams,
+              laneMajor ? bank.lanes() : 0,
+              STEPS,
+              rows,
+              targets,
+              arena.allocate(ValueLayout.JAVA_DOUBLE, STEPS * FILTERS));
       assertCompiles(
           single,
           () -> {

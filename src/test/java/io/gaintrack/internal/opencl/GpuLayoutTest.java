@@ -68,7 +68,7 @@ class GpuLayoutTest {
     var targets =
         arena.allocateFrom(JAVA_DOUBLE, random.doubles((long) steps * streams, -2, 2).toArray());
     var errors = arena.allocate(JAVA_DOUBLE, (long) steps * filters);
-    bank.learn(new Batch(n, filters, streams, steps, rows, targets, errors), 0);
+    bank.learn(new Batch(n, filters, streams, 0, steps, rows, targets, errors), 0);
     return errors.toArray(JAVA_DOUBLE);
   }
 

@@ -27,6 +27,22 @@ class WorkersTest {
     }
   }
 
+  /** Plain writes must pass from job to job, whichever thread takes a task, awake or asleep. */
+  @Test
+  void eachJobSeesAllOfTheLast() throws InterruptedException {
+    var random = new SplittableRandom(2);
+    long[] counts = new long[8];
+    try (var workers = new Workers(5)) {
+      for (int job = 1; job <= 20_000; job++) {
+        workers.run(counts.length, random.nextBoolean(), (_, index) -> counts[index]++);
+        assertThat(counts).containsOnly(job);
+        if (job % 1000 == 0) {
+          Thread.sleep(1);
+        }
+      }
+    }
+  }
+
   @Test
   void aFailureOnAnyThreadReachesTheCaller() {
     try (var workers = new Workers(3)) {
@@ -34,11 +50,12 @@ class WorkersTest {
           .isThrownBy(
               () ->
                   workers.run(
-                      Long.MAX_VALUE / 2,
+                      Integer.MAX_VALUE,
                       (worker, _) -> {
                         if (worker == 2) {
                           throw new IllegalStateException("from a helper");
                         }
+                        Thread.yield();
                       }))
           .withMessage("from a helper");
     }
