@@ -8,8 +8,9 @@ import org.jspecify.annotations.Nullable;
  * @param value the prediction, or NaN if the row was skipped
  * @param lower the lower end of the 95% interval, or NaN where there is none
  * @param upper its upper end
- * @param baseline the last target before this row, or 0 before any
+ * @param baseline the last target that was known when the forecast was made, or 0 before any
  * @param missing the first feature or lag that had no value, if the row was skipped
  */
+@SuppressWarnings("exports") // The annotation is not needed at run time.
 public record Forecast(
     double value, double lower, double upper, double baseline, @Nullable String missing) {}

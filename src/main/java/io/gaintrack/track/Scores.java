@@ -13,14 +13,30 @@ public final class Scores {
   private long covered;
   private long missingTarget;
   private long missingFeature;
+  private long zeroWeight;
+  private long filled;
 
   Scores() {}
 
-  void add(Forecast forecast, double target) {
+  void add(Scores other) {
+    errors.add(other.errors);
+    baseline.add(other.baseline);
+    widths.add(other.widths);
+    covered += other.covered;
+    missingTarget += other.missingTarget;
+    missingFeature += other.missingFeature;
+    zeroWeight += other.zeroWeight;
+    filled += other.filled;
+  }
+
+  void add(Forecast forecast, double target, double weight, int filledValues) {
+    filled += filledValues;
     if (forecast.missing() != null) {
       missingFeature++;
     } else if (Double.isNaN(target)) {
       missingTarget++;
+    } else if (!(weight > 0)) {
+      zeroWeight++;
     } else {
       errors.add(target - forecast.value());
       baseline.add(target - forecast.baseline());
@@ -46,7 +62,17 @@ public final class Scores {
     return missingFeature;
   }
 
-  /** Returns the root mean square error. */
+  /** Returns the number of rows that were predicted, but had a weight of zero or none. */
+  public long zeroWeight() {
+    return zeroWeight;
+  }
+
+  /** Returns the number of missing values that were filled. */
+  public long filled() {
+    return filled;
+  }
+
+  /** Returns the root mean square error. Each row counts once, whatever its weight. */
   public double rmse() {
     return errors.rmse();
   }

@@ -8,14 +8,21 @@ import io.gaintrack.internal.checkpoint.AtomicFile;
 import io.gaintrack.internal.checkpoint.Checkpoints;
 import io.gaintrack.internal.model.Columns;
 import io.gaintrack.internal.model.Design;
+import io.gaintrack.internal.model.Groups;
+import io.gaintrack.internal.model.InputPlan;
+import io.gaintrack.internal.model.Seat;
 import io.gaintrack.internal.model.Series;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,13 +45,15 @@ import org.jspecify.annotations.Nullable;
 public final class Tracker implements AutoCloseable {
   private final Design design;
   private final Series series;
+  private final boolean inGroups;
   private boolean learning = true;
   private long settling = 50;
   private Scores scores = new Scores();
   private Scores settled = new Scores();
 
-  private Tracker(Series series) {
+  Tracker(Series series, boolean inGroups) {
     this.series = series;
+    this.inGroups = inGroups;
     design = series.design();
   }
 
@@ -62,6 +71,11 @@ public final class Tracker implements AutoCloseable {
     private int lags;
     private boolean intercept = true;
     private boolean standardize;
+    private int horizon;
+    private List<String> known = List.of();
+    private List<String> categories = List.of();
+    private int levels = Design.DEFAULT_LEVELS;
+    private boolean fill;
 
     private Builder(Columns columns) {
       this.columns = columns;
@@ -98,23 +112,79 @@ public final class Tracker implements AutoCloseable {
       return this;
     }
 
+    /**
+     * Forecasts this many rows ahead. A row's forecast uses only the rows and the weights of that
+     * many rows before, so lags start there. At 0, the default, a row is predicted from its own
+     * features.
+     */
+    public Builder horizon(int rows) {
+      horizon = rows;
+      return this;
+    }
+
+    /** Names the features and categories that are known over the horizon, such as a calendar. */
+    public Builder known(List<String> names) {
+      known = names;
+      return this;
+    }
+
+    /** Adds columns of text or codes, with a weight for each level, named like day=Mon. */
+    public Builder categories(List<String> names) {
+      categories = names;
+      return this;
+    }
+
+    /**
+     * Sets how many levels of a category get a weight of their own: 64 unless set. Later levels are
+     * hashed onto a quarter as many more, named like day#3.
+     */
+    public Builder levels(int levels) {
+      this.levels = levels;
+      return this;
+    }
+
+    /** Sets whether a missing feature or lag is guessed from its column's past, not skipped. */
+    public Builder fill(boolean fill) {
+      this.fill = fill;
+      return this;
+    }
+
     /** Returns a tracker that has learned nothing. */
     public Tracker build() {
-      var design = new Design(columns, lags, intercept, standardize);
-      return build(
-          Estimator.create(
-              algorithm, design.size(), backend == null ? Backend.best() : backend, precision));
+      return new Tracker(new Series(seat()), false);
     }
 
     /** Returns a tracker that takes over an estimator with one weight for each of its inputs. */
     public Tracker build(Estimator estimator) {
-      return new Tracker(new Series(new Design(columns, lags, intercept, standardize), estimator));
+      return new Tracker(new Series(new Seat(plan(), estimator)), false);
+    }
+
+    /** Returns a tracker for each value of the column of this name, made as the values come. */
+    public GroupedTracker buildBy(String column) {
+      return new GroupedTracker(new Groups(Objects.requireNonNull(column), seat()));
+    }
+
+    private InputPlan plan() {
+      return new InputPlan(
+          new Design(
+              columns, lags, intercept, standardize, horizon, known, categories, levels, fill));
+    }
+
+    private Seat seat() {
+      InputPlan plan = plan();
+      Backend chosen = backend == null ? Backend.best() : backend;
+      return new Seat(plan, Estimator.create(algorithm, plan.size(), chosen, precision));
     }
   }
 
   /** Predicts the next row, and changes nothing. The values are those of {@link #features}. */
   public Forecast predict(double[] features) {
-    series.take(features, Double.NaN, Series.Use.PEEK);
+    return predict(features, List.of());
+  }
+
+  /** Predicts a row with a level for each of the {@link #categories}. An empty one is missing. */
+  public Forecast predict(double[] features, List<String> levels) {
+    series.take(features, levels, Double.NaN, 1, Series.Use.PEEK);
     return forecast();
   }
 
@@ -124,20 +194,46 @@ public final class Tracker implements AutoCloseable {
     return forecast();
   }
 
+  /**
+   * Returns the open forecast for a later row, from 1 for the next up to the horizon. Of that row's
+   * values only the {@link #known} ones are read.
+   */
+  public Forecast predictAhead(int row, double[] features, List<String> levels) {
+    series.peekAhead(row, features, levels);
+    return forecast();
+  }
+
+  /** The same, for a tracker that knows nothing ahead. */
+  public Forecast predictAhead(int row) {
+    double[] unknown = new double[features().size()];
+    Arrays.fill(unknown, Double.NaN);
+    return predictAhead(row, unknown, Collections.nCopies(categories().size(), ""));
+  }
+
   /** Takes the next row: predicts it, scores the forecast, learns, and moves the lags on. */
   public Forecast update(double[] features, double target) {
-    series.take(features, target, learning ? Series.Use.LEARN : Series.Use.PASS);
-    return scored(target);
+    return update(features, List.of(), target, 1);
   }
 
   /**
-   * Takes a sparse row. Without lags and standardising it stays sparse, and gets no interval.
+   * Takes a row with a level for each of the {@link #categories}, and a weight.
+   *
+   * @param weight the inverse of the row's relative variance. At 0 or NaN the row is only predicted
+   */
+  public Forecast update(double[] features, List<String> levels, double target, double weight) {
+    series.take(features, levels, target, weight, learning ? Series.Use.LEARN : Series.Use.PASS);
+    return scored(target, weight);
+  }
+
+  /**
+   * Takes a sparse row. Without lags, standardising, filling and a horizon it stays sparse, and
+   * gets no interval.
    *
    * @param indices the features that are not zero, counted from 0 and strictly ascending
    */
   public Forecast update(int[] indices, double[] values, double target) {
     series.take(indices, values, target, learning ? Series.Use.LEARN : Series.Use.PASS);
-    return scored(target);
+    return scored(target, 1);
   }
 
   private Forecast forecast() {
@@ -146,13 +242,17 @@ public final class Tracker implements AutoCloseable {
     return new Forecast(value, value - half, value + half, series.baseline(), series.missing());
   }
 
-  private Forecast scored(double target) {
+  private Forecast scored(double target, double weight) {
     Forecast forecast = forecast();
     if (scores.rows() >= settling) {
-      settled.add(forecast, target);
+      settled.add(forecast, target, weight, series.filled());
     }
-    scores.add(forecast, target);
+    scores.add(forecast, target, weight, series.filled());
     return forecast;
+  }
+
+  boolean hasDiverged() {
+    return series.hasDiverged();
   }
 
   /** Turns learning off or on. While it is off, {@code update} does all the rest. */
@@ -184,14 +284,19 @@ public final class Tracker implements AutoCloseable {
 
   /** Returns a copy of the weights by name, in the units of the columns. */
   public Map<String, Double> weights() {
+    Iterator<String> names = weightNames().iterator();
     Map<String, Double> named = new LinkedHashMap<>();
     for (double weight : weightValues()) {
-      named.put(weightNames().get(named.size()), weight);
+      named.put(names.next(), weight);
     }
+    named.remove("");
     return named;
   }
 
-  /** Returns a name for each weight: the features, the lags from 1 up, and the intercept. */
+  /**
+   * Returns a name for each weight: the features, the lags from the newest, the categories' levels,
+   * and the intercept. A place that no level has taken yet has an empty name.
+   */
   public List<String> weightNames() {
     return series.weightNames();
   }
@@ -201,7 +306,10 @@ public final class Tracker implements AutoCloseable {
     return series.weights();
   }
 
-  /** Returns the estimator inside, for its gains, standard errors and drifting weights. */
+  /**
+   * Returns the estimator inside, for its gains, standard errors and drifting weights. Groups take
+   * turns in theirs, so it serves until another group is used.
+   */
   public Estimator estimator() {
     return series.estimator();
   }
@@ -229,6 +337,41 @@ public final class Tracker implements AutoCloseable {
   /** Returns whether the inputs are standardised. */
   public boolean standardizes() {
     return design.standardize();
+  }
+
+  /** Returns how many rows ahead it forecasts, or 0. */
+  public int horizon() {
+    return design.horizon();
+  }
+
+  /** Returns the features and categories that are known ahead, sorted. */
+  public List<String> known() {
+    return design.known();
+  }
+
+  /** Returns the names of the categories, in the order that a row gives them. */
+  public List<String> categories() {
+    return design.categories();
+  }
+
+  /** Returns how many levels of a category get a weight of their own. */
+  public int levels() {
+    return design.levels();
+  }
+
+  /** Returns whether missing values are filled. */
+  public boolean fills() {
+    return design.fill();
+  }
+
+  /** Returns what {@link #setBookmark} was last given, or an empty text. */
+  public String bookmark() {
+    return series.bookmark();
+  }
+
+  /** Keeps a text that is saved with the model, such as where its rows left off. */
+  public void setBookmark(String bookmark) {
+    series.setBookmark(Objects.requireNonNull(bookmark));
   }
 
   /** Returns the number of rows that it has taken in its life, the skipped ones among them. */
@@ -259,7 +402,7 @@ public final class Tracker implements AutoCloseable {
 
   /** Returns the tracker that {@link #writeTo} wrote. Reads no byte past the checkpoint. */
   public static Tracker readFrom(InputStream in, Backend backend) throws IOException {
-    return new Tracker(Series.readFrom(in, backend));
+    return new Tracker(Series.readFrom(in, backend), false);
   }
 
   /**
@@ -272,9 +415,11 @@ public final class Tracker implements AutoCloseable {
     series.restore(in);
   }
 
-  /** Frees the estimator. Closing twice does no harm. */
+  /** Frees the estimator. Closing twice does no harm, nor does closing one of a group. */
   @Override
   public void close() {
-    series.estimator().close();
+    if (!inGroups) {
+      series.estimator().close();
+    }
   }
 }

@@ -74,7 +74,10 @@ class TrackerTest {
             assertThat(forecast.value()).isNaN();
             continue;
           }
-          assertThat(forecast.value()).isEqualTo(bare.predict(x));
+          boolean startsFromBaseline =
+              bare.steps() == 0 && algorithm.matches("auto(-.*)?|low-rank");
+          assertThat(forecast.value())
+              .isEqualTo(startsFromBaseline ? forecast.baseline() : bare.predict(x));
           assertThat(new Interval(forecast.lower(), forecast.upper()))
               .isEqualTo(bare.interval(x).orElse(new Interval(NaN, NaN)));
           if (!Double.isNaN(y)) {

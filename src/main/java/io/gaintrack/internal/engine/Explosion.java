@@ -11,6 +11,8 @@ import java.util.Locale;
  * succession are enough if their steps fail to.
  */
 public final class Explosion {
+  public static final int STATE_SIZE = 4;
+
   private static final double TOLERATED = 10;
   private static final double MOST_PER_ROW = 5;
   private static final double LIMIT = 30;

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 
 /**
  * The names of the features, as a view since there may be millions. It also knows where they and
- * the target stand in a table, and the table's tokens for a missing value, which a model saves.
+ * the target stand in a table, and what else a model saves about that table.
  */
 public final class Columns extends AbstractList<String> {
   /** The target of a table that is only predicted from. */
@@ -26,6 +26,7 @@ public final class Columns extends AbstractList<String> {
   private final int target;
   private final int[] features;
   private List<String> missing = List.of();
+  private String rowWeight = "";
 
   public Columns(List<String> names, int target, int[] features) {
     this.names = names;
@@ -80,6 +81,15 @@ public final class Columns extends AbstractList<String> {
 
   public void setMissing(List<String> tokens) {
     missing = tokens;
+  }
+
+  /** The column that weights the rows, or empty. */
+  public String rowWeight() {
+    return rowWeight;
+  }
+
+  public void setRowWeight(String column) {
+    rowWeight = column;
   }
 
   void writeTo(CheckpointWriter out) throws IOException {

@@ -4,82 +4,73 @@ import io.gaintrack.internal.checkpoint.CheckpointException;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.CheckpointWriter;
 import java.io.IOException;
-import java.util.AbstractList;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
 
 /**
- * How the rows of a table become an estimator's inputs: the features, then for each lag the target
- * and the features, then the intercept's 1.
+ * The choices that say how raw rows become an estimator's inputs. {@link InputPlan} lays them out.
+ *
+ * @param horizon how many rows ahead it forecasts, or 0 to predict a row from its own features
+ * @param known the features and categories whose future values are known
+ * @param levels how many levels of each category get a weight of their own
  */
-public record Design(Columns columns, int lags, boolean intercept, boolean standardize) {
+public record Design(
+    Columns columns,
+    int lags,
+    boolean intercept,
+    boolean standardize,
+    int horizon,
+    List<String> known,
+    List<String> categories,
+    int levels,
+    boolean fill) {
+  public static final int DEFAULT_LEVELS = 64;
   static final int MOST_INPUTS = 1 << 26;
+  private static final int MOST_AHEAD = 1 << 20;
 
   public Design {
-    if (lags < 0) {
-      throw new IllegalArgumentException("lags must be 0 or more, not " + lags);
+    known = known.stream().distinct().sorted().toList();
+    categories = List.copyOf(categories);
+    require(lags >= 0, "lags must be 0 or more, not " + lags);
+    require(
+        horizon >= 0 && horizon <= MOST_AHEAD,
+        "the horizon must be from 1 to " + MOST_AHEAD + " rows, not " + horizon);
+    require(levels >= 1, "levels must be 1 or more, not " + levels);
+    require(known.isEmpty() || horizon > 0, "only a horizon has use for known columns");
+    for (String name : known) {
+      require(
+          categories.contains(name) || columns.contains(name),
+          '"' + name + "\" is given as known, but is no feature or category");
     }
-    double inputs = columns.size() + (columns.size() + 1.0) * lags;
-    if (inputs > MOST_INPUTS) {
-      throw new IllegalArgumentException(
-          "%d lags of %d columns mean %.0f weights, which need %.1f GiB or more; the limit is %d"
-              .formatted(lags, columns.size() + 1, inputs, inputs / (1 << 25), MOST_INPUTS));
+    for (String name : categories) {
+      require(
+          Collections.frequency(categories, name) == 1
+              && !columns.contains(name)
+              && !name.equals(columns.targetName()),
+          '"' + name + "\" is a category, and cannot have a second role");
     }
-    if (inputs == 0 && !intercept) {
-      throw new IllegalArgumentException("there is nothing to learn: no feature, lag or intercept");
+    double lagged = (columns.size() + 1.0) * ((double) lags + horizon);
+    double inputs = columns.size() + lagged + categories.size() * 1.25 * levels;
+    // Each open forecast keeps the weights of what is known.
+    double kept =
+        inputs + 2 * horizon * (known.size() + (categories.isEmpty() ? 0 : inputs - lagged));
+    require(
+        kept <= MOST_INPUTS,
+        "so many lags, levels or rows ahead mean %.0f numbers, which need %.1f GiB or more; the limit is %d"
+            .formatted(kept, kept / (1 << 25), MOST_INPUTS));
+    require(
+        columns.size() + lags + categories.size() > 0 || intercept,
+        "there is nothing to learn: no feature, lag or intercept");
+  }
+
+  private static void require(boolean condition, String problem) {
+    if (!condition) {
+      throw new IllegalArgumentException(problem);
     }
   }
 
-  /** Whether the estimator takes the features as they are. */
-  boolean isPlain() {
-    return lags == 0 && !standardize;
-  }
-
-  /** The number of lagged values. */
-  int historySize() {
-    return lags * (columns.size() + 1);
-  }
-
-  /** The number of weights. */
-  public int size() {
-    return columns.size() + historySize() + (intercept ? 1 : 0);
-  }
-
-  /** A distinct name for each weight. Numbered ones are made on demand: there may be millions. */
-  List<String> weightNames() {
-    List<String> names =
-        new AbstractList<>() {
-          @Override
-          public String get(int weight) {
-            return name(Objects.checkIndex(weight, size()));
-          }
-
-          @Override
-          public int size() {
-            return Design.this.size();
-          }
-        };
-    if (columns.names() instanceof NumberedNames) {
-      return names;
-    }
-    // The intercept goes first, so that it is a column called "intercept" that gives way.
-    List<String> rotated = new ArrayList<>(names);
-    Collections.rotate(rotated, intercept ? 1 : 0);
-    List<String> distinct = NumberedNames.distinct(rotated);
-    Collections.rotate(distinct, intercept ? -1 : 0);
-    return List.copyOf(distinct);
-  }
-
-  private String name(int weight) {
-    int lagged = weight - columns.size();
-    if (lagged < 0 || lagged == historySize()) {
-      return lagged < 0 ? columns.get(weight) : "intercept";
-    }
-    int column = lagged % (columns.size() + 1);
-    String name = column == 0 ? columns.targetName() : columns.get(column - 1);
-    return name + "_lag" + (lagged / (columns.size() + 1) + 1);
+  boolean sameAs(Design other) {
+    return equals(other) && columns.targetName().equals(other.columns.targetName());
   }
 
   void writeTo(CheckpointWriter out) throws IOException {
@@ -88,6 +79,12 @@ public record Design(Columns columns, int lags, boolean intercept, boolean stand
     out.writeBoolean(intercept);
     out.writeBoolean(standardize);
     out.writeStrings(columns.missing());
+    out.writeString(columns.rowWeight());
+    out.writeInt(horizon);
+    out.writeStrings(known);
+    out.writeStrings(categories);
+    out.writeInt(levels);
+    out.writeBoolean(fill);
   }
 
   static Design readFrom(CheckpointReader in) throws IOException {
@@ -97,7 +94,21 @@ public record Design(Columns columns, int lags, boolean intercept, boolean stand
     boolean standardize = in.readBoolean();
     columns.setMissing(in.readStrings());
     try {
-      return new Design(columns, lags, intercept, standardize);
+      if (in.version() == 1) {
+        return new Design(
+            columns, lags, intercept, standardize, 0, List.of(), List.of(), DEFAULT_LEVELS, false);
+      }
+      columns.setRowWeight(in.readString());
+      return new Design(
+          columns,
+          lags,
+          intercept,
+          standardize,
+          in.readInt(),
+          in.readStrings(),
+          in.readStrings(),
+          in.readInt(),
+          in.readBoolean());
     } catch (IllegalArgumentException e) {
       throw CheckpointException.invalid(String.valueOf(e.getMessage()));
     }

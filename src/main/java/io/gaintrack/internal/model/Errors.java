@@ -35,4 +35,16 @@ public final class Errors {
   public double mae() {
     return largest * (absolute / count);
   }
+
+  public void add(Errors other) {
+    double common = Math.max(largest, other.largest);
+    if (common > 0) {
+      double own = largest / common;
+      double theirs = other.largest / common;
+      absolute = absolute * own + other.absolute * theirs;
+      squared = squared * own * own + other.squared * theirs * theirs;
+      largest = common;
+    }
+    count += other.count;
+  }
 }

@@ -4,7 +4,6 @@ import io.gaintrack.internal.checkpoint.CheckpointException;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.CheckpointWriter;
 import java.io.IOException;
-import java.util.Arrays;
 
 /**
  * Standardises each input by its running mean and deviation (Welford). A row is counted before it
@@ -47,12 +46,6 @@ public final class Scaler {
     return Math.sqrt(sumOfSquares[input] / rows);
   }
 
-  void reset() {
-    rows = 0;
-    Arrays.fill(mean, 0);
-    Arrays.fill(sumOfSquares, 0);
-  }
-
   void scale(double[] x) {
     for (int i = 0; i < mean.length; i++) {
       x[i] = (x[i] - mean[i]) * inverseDeviation(i);
@@ -69,7 +62,7 @@ public final class Scaler {
     for (int i = 0; i < mean.length; i++) {
       weights[i] *= inverseDeviation(i);
       if (centres) {
-        weights[mean.length] -= weights[i] * mean[i];
+        weights[weights.length - 1] -= weights[i] * mean[i];
       }
     }
   }

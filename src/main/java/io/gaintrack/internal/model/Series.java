@@ -1,21 +1,23 @@
 package io.gaintrack.internal.model;
 
 import io.gaintrack.Backend;
+import io.gaintrack.DivergenceException;
 import io.gaintrack.Estimator;
 import io.gaintrack.internal.checkpoint.CheckpointException;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.CheckpointWriter;
-import io.gaintrack.internal.engine.Explosion;
-import io.gaintrack.internal.engine.Stepper;
 import io.gaintrack.internal.runtime.InputCheck;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Takes raw rows to an estimator, and keeps what is needed to go on where they left off. */
+/** Takes raw rows to an estimator. What was predicted for the last row can then be read from it. */
 public final class Series {
   public static final String KIND = "track";
 
@@ -26,162 +28,260 @@ public final class Series {
     LEARN
   }
 
-  private final Design design;
-  private final List<String> weightNames;
-  private final Estimator estimator;
-  private final Stepper stepper;
-  private final Explosion explosion;
+  /** Stands for the missing input of the first H rows, for which no forecast was made. */
+  private static final int TOO_EARLY = Integer.MAX_VALUE;
 
-  /** The target and features of the last rows, newest first; NaN where missing or not yet seen. */
-  private final double[] history;
-
-  /** The features and lags of this row. Unused by a design that takes the features as they are. */
-  private final double[] inputs;
-
-  private final @Nullable Scaler scaler;
-  private double lastTarget;
-  private long rowsRead;
+  private final InputPlan plan;
+  private final Seat seat;
+  private Past past;
   private boolean intervals = true;
+
+  /** While another series has the seat: the estimator, unless it is new or has diverged. */
+  private byte @Nullable [] parked;
+
+  private double[] parkedExplosion = {};
+  private @Nullable DivergenceException failure;
 
   private double prediction;
   private double halfWidth;
   private double baseline;
   private int missing;
+  private int filled;
 
-  public Series(Design design, Estimator estimator) {
-    if (estimator.size() != design.size()) {
-      throw new IllegalArgumentException(
-          "the estimator has " + estimator.size() + " weights for " + design.size() + " inputs");
+  /** The first series in a seat takes the estimator as it is, and later ones start afresh. */
+  public Series(Seat seat) {
+    this.seat = seat;
+    plan = seat.plan;
+    past = new Past(plan);
+    if (seat.holder == null) {
+      seat.holder = this;
     }
-    this.design = design;
-    this.estimator = estimator;
-    weightNames = design.weightNames();
-    stepper = Stepper.of(estimator);
-    explosion = stepper.explosion();
-    if (explosion.isWatching()) {
-      explosion.watch(design.lags());
-    }
-    history = new double[design.historySize()];
-    Arrays.fill(history, Double.NaN);
-    inputs = new double[design.isPlain() ? 0 : design.columns().size() + history.length];
-    scaler = design.standardize() ? new Scaler(inputs.length, design.intercept()) : null;
   }
 
   /** Predicts a row, and puts it to use. */
-  public void take(double[] features, double target, Use use) {
-    int count = design.columns().size();
-    if (features.length != count) {
-      throw new IllegalArgumentException(
-          "the row has " + features.length + " values for " + count + " features");
-    }
-    boolean learns = start(target, use);
-    double[] x = design.isPlain() ? features : assemble(features, learns);
-    if (missing < 0) {
-      prediction = stepper.begin(x, learns, intervals);
-      if (Double.isFinite(prediction)) {
-        halfWidth = stepper.begunHalfWidth();
+  public void take(double[] features, List<String> labels, double target, double weight, Use use) {
+    boolean learns = start(target, weight, use);
+    requireRow(features, labels);
+    double[] whole = past.filled(features, seat.filled);
+    if (past.open != null) {
+      recall(past.open, 1, features, whole, labels);
+      if (learns && missing < 0) {
+        past.open.score(target - prediction, halfWidth);
+        scale(true);
+        finish(target, begin(seat.inputs, true, false), weight);
+      }
+    } else {
+      double own = beginRow(whole, labels, learns);
+      if (missing < 0) {
+        boolean unlearned = isUnlearned(own);
+        prediction = unlearned ? baseline : own;
+        halfWidth = unlearned ? Double.NaN : seat.stepper.begunHalfWidth();
         if (learns) {
-          stepper.finish(target, target - prediction);
-        }
-      } else {
-        // Only now is a plain row scanned, which would cost a good part of a step.
-        screen(x, null);
-        prediction = Double.NaN;
-        if (missing < 0) {
-          throw stepper.diverge(estimator.steps() + 1);
+          finish(target, own, weight);
         }
       }
     }
-    if (use != Use.PEEK && history.length > 0) {
-      System.arraycopy(history, 0, history, count + 1, history.length - count - 1);
-      history[0] = target;
-      System.arraycopy(features, 0, history, 1, count);
+    if (use != Use.PEEK) {
+      filled = past.add(features, whole, labels, target, use == Use.LEARN);
+      if (past.open != null) {
+        forecastAhead(past.open, whole, labels);
+      }
     }
-    end(target, use);
   }
 
   /** The same for a sparse row, at a cost that does not grow with a plain design's width. */
   public void take(int[] indices, double[] values, double target, Use use) {
-    int count = design.columns().size();
+    int count = plan.width - 1;
     InputCheck.requireIndices(indices, values, count);
-    if (!design.isPlain()) {
+    if (!plan.isPlain()) {
       double[] features = new double[count];
       for (int k = 0; k < indices.length; k++) {
         features[indices[k]] = values[k];
       }
-      take(features, target, use);
+      take(features, List.of(), target, 1, use);
       return;
     }
-    boolean learns = start(target, use);
-    screen(values, indices);
+    boolean learns = start(target, 1, use);
+    missing = screen(values, indices);
     if (missing < 0) {
-      int[] at = Arrays.copyOf(indices, indices.length + (design.intercept() ? 1 : 0));
+      int[] at = Arrays.copyOf(indices, indices.length + plan.size() - count);
       double[] x = Arrays.copyOf(values, at.length);
-      if (design.intercept()) {
+      if (at.length > indices.length) {
         at[indices.length] = count;
         x[indices.length] = 1;
       }
-      prediction = estimator.predict(at, x);
+      double own = seat.estimator.predict(at, x);
+      prediction = isUnlearned(own) ? baseline : own;
       if (learns) {
-        estimator.update(at, x, target);
+        seat.estimator.update(at, x, target);
       }
     }
-    end(target, use);
+    if (use != Use.PEEK) {
+      past.add(values, values, List.of(), target, false);
+    }
+  }
+
+  /** Recalls the forecast for the row so many ahead, of which only the known values are read. */
+  public void peekAhead(int ahead, double[] features, List<String> labels) {
+    if (past.open == null || ahead < 1 || ahead > plan.design.horizon()) {
+      throw new IllegalArgumentException(
+          "row " + ahead + " is outside the horizon of " + plan.design.horizon());
+    }
+    start(Double.NaN, 1, Use.PEEK);
+    requireRow(features, labels);
+    recall(past.open, ahead, features, past.filled(features, seat.filled), labels);
   }
 
   /** Returns whether the row will be learned from, if it is whole. */
-  private boolean start(double target, Use use) {
-    stepper.requireHealthy();
+  private boolean start(double target, double weight, Use use) {
+    sit();
+    seat.stepper.requireHealthy();
     if (!isAccepted(target)) {
-      throw refusal(design.columns().targetName(), target);
+      throw refusal(plan.design.columns().targetName(), target);
+    }
+    if (weight < 0 || Double.isInfinite(weight)) {
+      throw new IllegalArgumentException(
+          "its weight is " + weight + ", but must be 0 or more, and finite");
+    }
+    if (weight > 0 && weight != 1) {
+      throw new IllegalArgumentException(seat.estimator.algorithm().name() + " cannot weight rows");
     }
     prediction = Double.NaN;
     halfWidth = Double.NaN;
-    baseline = lastTarget;
+    baseline = past.baseline();
     missing = -1;
-    return use == Use.LEARN && !Double.isNaN(target);
+    filled = 0;
+    return use == Use.LEARN && !Double.isNaN(target) && weight > 0;
   }
 
-  private double[] assemble(double[] features, boolean learns) {
-    System.arraycopy(features, 0, inputs, 0, features.length);
-    System.arraycopy(history, 0, inputs, features.length, history.length);
-    screen(inputs, null);
-    if (scaler != null && missing < 0) {
+  private void requireRow(double[] features, List<String> labels) {
+    int categories = plan.design.categories().size();
+    if (features.length != plan.width - 1 || labels.size() != categories) {
+      throw new IllegalArgumentException(
+          "the row has %d features and %d categories, but needs %d and %d"
+              .formatted(features.length, labels.size(), plan.width - 1, categories));
+    }
+    if (!plan.isPlain()) {
+      screen(features, null);
+    }
+  }
+
+  /** Returns the estimator's prediction for this row, unless an input is missing. */
+  private double beginRow(double[] features, List<String> labels, boolean learns) {
+    if (!plan.isRaw()) {
+      missing = past.assemble(seat.inputs, features, labels, 1, false);
+      if (missing >= 0) {
+        return Double.NaN;
+      }
+      scale(learns);
+      return begin(seat.inputs, learns, intervals);
+    }
+    if (plan.design.lags() == 0) {
+      double own = seat.stepper.begin(features, learns, intervals);
+      // Only a row that fails is scanned, which would cost a good part of a step.
+      missing = Double.isFinite(own) ? -1 : screen(features, null);
+      return missing < 0 ? finite(own) : own;
+    }
+    int lagged = past.history.firstMissing();
+    missing = screen(features, null);
+    missing = missing < 0 && lagged >= 0 ? features.length + lagged : missing;
+    if (missing >= 0) {
+      return Double.NaN;
+    }
+    LagWindow window = seat.nextWindow();
+    return finite(
+        seat.stepper.begin(
+            window.memory(), window.show(features, past.history), learns, intervals));
+  }
+
+  private double begin(double[] x, boolean learns, boolean interval) {
+    return finite(seat.stepper.begin(x, learns, interval));
+  }
+
+  private double finite(double own) {
+    if (!Double.isFinite(own)) {
+      throw seat.stepper.diverge(seat.estimator.steps() + 1);
+    }
+    return own;
+  }
+
+  private void finish(double target, double own, double weight) {
+    seat.stepper.finish(target, target - own);
+  }
+
+  private void scale(boolean learns) {
+    if (past.scaler != null) {
       if (learns) {
-        scaler.count(inputs, 0);
+        past.scaler.count(seat.inputs, 0);
       }
-      scaler.scale(inputs);
+      past.scaler.scale(seat.inputs);
     }
-    return inputs;
   }
 
-  /** Finds the first missing value, and refuses one that is out of range. */
-  private void screen(double[] values, int @Nullable [] indices) {
-    for (int k = values.length - 1; k >= 0; k--) {
-      int input = indices == null ? k : indices[k];
-      if (!isAccepted(values[k])) {
-        throw refusal(weightNames.get(input), values[k]);
-      }
-      missing = Double.isNaN(values[k]) ? input : missing;
+  /**
+   * Whether the last target is a better guess than this, the 0 of an estimator that knows nothing.
+   */
+  private boolean isUnlearned(double own) {
+    return own == 0 && seat.untuned && seat.estimator.steps() == 0;
+  }
+
+  /** Leaves the row's inputs in the seat, if it is the next one. */
+  private void recall(
+      OpenForecasts open, int ahead, double[] features, double[] whole, List<String> labels) {
+    long row = past.rows + ahead - 1;
+    int horizon = plan.design.horizon();
+    if (row < horizon) {
+      missing = TOO_EARLY;
+      return;
     }
+    baseline = open.get(row, OpenForecasts.BASELINE);
+    missing = past.assemble(seat.inputs, whole, labels, horizon - ahead + 1, false);
+    if (missing < 0) {
+      prediction = finite(open.value(row, seat.inputs, features));
+      halfWidth = open.get(row, OpenForecasts.HALF_WIDTH);
+    }
+  }
+
+  /** Opens the forecast for H rows after the one just taken, whose known values stand in. */
+  private void forecastAhead(OpenForecasts open, double[] features, List<String> labels) {
+    long row = past.rows - 1 + plan.design.horizon();
+    double own = Double.NaN;
+    if (past.assemble(seat.inputs, features, labels, 1, true) < 0) {
+      scale(false);
+      own = begin(seat.inputs, false, false);
+    }
+    open.open(row, isUnlearned(own) ? past.baseline() : own, past.baseline());
+    if (plan.knownInputs.length > 0 && !Double.isNaN(own)) {
+      if (past.scaler != null) {
+        past.assemble(seat.inputs, features, labels, 1, true);
+      }
+      open.keepWeights(row, weights(), seat.inputs);
+    }
+  }
+
+  /** Refuses a feature that is out of range, and returns the first that is missing, or -1. */
+  private int screen(double[] values, int @Nullable [] indices) {
+    int first = -1;
+    for (int k = 0; k < values.length; k++) {
+      int feature = indices == null ? k : indices[k];
+      if (!isAccepted(values[k])) {
+        throw refusal(plan.design.columns().get(feature), values[k]);
+      }
+      first = first < 0 && Double.isNaN(values[k]) ? feature : first;
+    }
+    return first;
   }
 
   private boolean isAccepted(double value) {
+    boolean squared = plan.design.standardize() || plan.design.fill();
     return Double.isNaN(value)
-        || (scaler == null ? stepper.check().accepts(value) : Math.abs(value) < Scaler.LIMIT);
+        || (seat.stepper.check().accepts(value) && (!squared || Math.abs(value) < Scaler.LIMIT));
   }
 
   private IllegalArgumentException refusal(String name, double value) {
-    return scaler == null || Double.isInfinite(value)
-        ? stepper.check().refusal('"' + name + '"', value)
-        : new IllegalArgumentException('"' + name + "\" is too large to standardise");
-  }
-
-  private void end(double target, Use use) {
-    if (use != Use.PEEK) {
-      lastTarget = Double.isNaN(target) ? lastTarget : target;
-      rowsRead++;
-    }
+    return seat.stepper.check().accepts(value)
+        ? new IllegalArgumentException('"' + name + "\" is too large to standardise or fill")
+        : seat.stepper.check().refusal('"' + name + '"', value);
   }
 
   public double prediction() {
@@ -189,7 +289,7 @@ public final class Series {
   }
 
   public double halfWidth() {
-    return halfWidth;
+    return intervals ? halfWidth : Double.NaN;
   }
 
   public double baseline() {
@@ -197,7 +297,15 @@ public final class Series {
   }
 
   public @Nullable String missing() {
-    return missing < 0 ? null : weightNames.get(missing);
+    if (missing == TOO_EARLY) {
+      return plan.design.columns().targetName() + "_lag" + plan.design.horizon();
+    }
+    return missing < 0 ? null : plan.names().get(missing);
+  }
+
+  /** The values that were filled in the last row. */
+  public int filled() {
+    return filled;
   }
 
   public void setIntervals(boolean intervals) {
@@ -205,70 +313,121 @@ public final class Series {
   }
 
   public Design design() {
-    return design;
+    return plan.design;
   }
 
   public Estimator estimator() {
-    return estimator;
+    sit();
+    return seat.estimator;
   }
 
   public long rowsRead() {
-    return rowsRead;
+    return past.rows;
+  }
+
+  public String bookmark() {
+    return past.bookmark;
+  }
+
+  public void setBookmark(String bookmark) {
+    past.bookmark = bookmark;
   }
 
   public List<String> weightNames() {
-    return weightNames;
+    return past.weightNames();
   }
 
   /** The weights, in the units of the columns. */
   public double[] weights() {
-    double[] weights = estimator.weights();
-    if (scaler != null) {
-      scaler.unscale(weights);
+    double[] weights = estimator().weights();
+    if (past.scaler != null) {
+      past.scaler.unscale(weights);
     }
     return weights;
   }
 
-  public void reset() {
-    estimator.reset();
-
-    Arrays.fill(history, Double.NaN);
-    lastTarget = 0;
-    rowsRead = 0;
-    if (scaler != null) {
-      scaler.reset();
+  public boolean hasDiverged() {
+    try {
+      if (seat.holder == this) {
+        seat.estimator.weights();
+      }
+      return failure != null;
+    } catch (DivergenceException e) {
+      return true;
     }
+  }
+
+  private void sit() {
+    if (seat.holder == this) {
+      return;
+    }
+    if (failure != null) {
+      throw failure;
+    }
+    try {
+      takeSeat();
+      if (parked == null) {
+        seat.estimator.reset();
+      } else {
+        seat.estimator.restore(new ByteArrayInputStream(parked));
+        seat.stepper.explosion().setState(parkedExplosion);
+        parked = null;
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private void takeSeat() throws IOException {
+    Series other = seat.holder;
+    if (other != null && other != this) {
+      try {
+        var bytes = new ByteArrayOutputStream();
+        seat.estimator.writeTo(bytes);
+        other.parked = bytes.toByteArray();
+        other.parkedExplosion = seat.stepper.explosion().state();
+      } catch (DivergenceException e) {
+        other.failure = e;
+      }
+    }
+    seat.holder = this;
+  }
+
+  public void reset() {
+    parked = null;
+    failure = null;
+    estimator().reset();
+    past = new Past(plan);
   }
 
   public void writeTo(OutputStream stream) throws IOException {
     var out = new CheckpointWriter(stream, KIND);
-    design.writeTo(out);
-    estimator.writeTo(out);
-    out.writeLong(rowsRead);
-    out.writeDouble(lastTarget);
-    out.writeDouble(explosion.state()[0]);
-    for (double value : history) {
-      out.writeDouble(value);
-    }
-    if (scaler != null) {
-      scaler.writeTo(out);
-    }
+    plan.design.writeTo(out);
+    writeState(out);
     out.finish();
+  }
+
+  /** Writes all but the design. */
+  public void writeState(CheckpointWriter out) throws IOException {
+    if (parked == null) {
+      estimator().writeTo(out);
+      past.writeTo(out, seat.stepper.explosion().state());
+    } else {
+      out.write(parked);
+      past.writeTo(out, parkedExplosion);
+    }
   }
 
   public static Series readFrom(InputStream stream, Backend backend) throws IOException {
     var in = CheckpointReader.open(stream, KIND);
-    Design design = Design.readFrom(in);
-    Estimator estimator = Estimator.readFrom(in, backend);
+    Seat seat = Seat.readFrom(in, backend);
     try {
-      if (estimator.size() != design.size()) {
-        throw CheckpointException.invalid("its weights do not match its inputs");
-      }
-      var series = new Series(design, estimator);
-      series.readState(in);
+      var series = new Series(seat);
+      series.readPast(in);
+      in.finish();
       return series;
     } catch (IOException | RuntimeException | Error e) {
-      estimator.close();
+      seat.estimator.close();
       throw e;
     }
   }
@@ -276,30 +435,29 @@ public final class Series {
   public void restore(InputStream stream) throws IOException {
     try {
       var in = CheckpointReader.open(stream, KIND);
-      Design saved = Design.readFrom(in);
-      if (!saved.equals(design)
-          || !saved.columns().targetName().equals(design.columns().targetName())) {
+      if (!Design.readFrom(in).sameAs(plan.design)) {
         throw new CheckpointException(
-            "the checkpoint has other columns, lags, intercept or scaling");
+            "the checkpoint has other columns, or other choices such as lags");
       }
-      estimator.restore(in);
       readState(in);
+      in.finish();
     } catch (IOException | RuntimeException e) {
       reset();
       throw e;
     }
   }
 
-  private void readState(CheckpointReader in) throws IOException {
-    rowsRead = in.readLong();
-    lastTarget = in.readFinite();
-    explosion.setState(new double[] {in.readFinite(), 0, 0, 0});
-    for (int i = 0; i < history.length; i++) {
-      history[i] = in.readDouble();
-    }
-    if (scaler != null) {
-      scaler.readFrom(in);
-    }
-    in.finish();
+  /** Reads what {@link #writeState} wrote. */
+  public void readState(CheckpointReader in) throws IOException {
+    parked = null;
+    failure = null;
+    takeSeat();
+    seat.estimator.restore(in);
+    readPast(in);
+  }
+
+  private void readPast(CheckpointReader in) throws IOException {
+    past = new Past(plan);
+    seat.stepper.explosion().setState(past.readFrom(in, this::isAccepted));
   }
 }

@@ -11,6 +11,7 @@ import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Records a run of {@code track} row by row, and writes its page. Neither the memory nor the page
@@ -21,7 +22,9 @@ public final class TrackReport {
   private static final int LISTED_WEIGHTS = 200;
   private static final int NAME_LENGTH = 80;
 
-  private final List<String> weightNames;
+  private List<String> weightNames;
+  private int horizon;
+  private final Map<String, List<List<String>>> tables = new LinkedHashMap<>();
   private final RowHistory rows = new RowHistory();
   private final WeightHistory weights;
 
@@ -35,6 +38,25 @@ public final class TrackReport {
   public void add(PredictedRow row) {
     rows.add(row);
     weights.afterRow(row.number());
+  }
+
+  /** Says that each forecast was made this many rows before its own. */
+  public void setHorizon(int horizon) {
+    this.horizon = horizon;
+  }
+
+  /** Gives the weights' names as they are by now. One that is empty is not in use. */
+  public void rename(List<String> names) {
+    weightNames = names;
+  }
+
+  /** Adds a table, whose first row is its header. */
+  public void addTable(String caption, List<List<String>> rows) {
+    tables.put(caption, rows);
+  }
+
+  private int weightCount() {
+    return (int) weightNames.stream().filter(name -> !name.isEmpty()).count();
   }
 
   /** The page for the rows so far, headed by the given figures and warnings. */
@@ -51,8 +73,7 @@ public final class TrackReport {
             Text.shorten(source, 200)
                 + " · "
                 + Text.shorten(algorithm, 200)
-                + " · "
-                + Text.count(weightNames.size(), "weight"));
+                + (weightNames.isEmpty() ? "" : " · " + Text.count(weightCount(), "weight")));
     Map<String, String> tiles = new LinkedHashMap<>();
     figures.forEach((name, value) -> tiles.put(name, Text.number(value.doubleValue())));
     page.tiles(tiles);
@@ -62,15 +83,24 @@ public final class TrackReport {
     } else {
       addPredictions(page, Text.shorten(target, 40));
       addErrors(page);
-      addWeights(page);
+      if (!weightNames.isEmpty()) {
+        addWeights(page);
+      }
     }
+    tables.forEach(
+        (caption, cells) -> page.table(caption, cells.getFirst(), cells.subList(1, cells.size())));
     return page.html();
   }
 
   private void addPredictions(Page page, String target) {
     List<Span> spans = rows.spans();
     Span all = rows.merged(0, spans.size());
-    String explanation = "Each row is predicted before its target is learned from.";
+    String explanation =
+        horizon > 0
+            ? "Each row is forecast from what was known "
+                + Text.count(horizon, "row")
+                + " before it."
+            : "Each row is predicted before its target is learned from.";
     if (spans.getFirst().rows() > 1) {
       explanation += " A point is the mean of " + Text.count(spans.getFirst().rows(), "row") + ".";
     }
@@ -135,7 +165,9 @@ public final class TrackReport {
         "Rolling error",
         "Root mean squared error over the last "
             + Text.count(windows.getFirst().rows(), "row")
-            + ". The baseline repeats the previous target: the model helps where it lies below.");
+            + ". The baseline repeats the "
+            + (horizon > 1 ? "target of " + horizon + " rows before" : "previous target")
+            + ": the model helps where it lies below.");
     Axis values = Axis.logarithmicBeyond(20, "RMSE", 5, error, baseline);
     page.plot(
         new Plot("Rolling error", Page.WIDE, 260, rowAxis(spans, 8), values)
@@ -182,18 +214,20 @@ public final class TrackReport {
 
   /** All the weights in the order of the columns if they fit, or else the largest. */
   private List<Integer> shown(List<Snapshot> snapshots, int room) {
-    return weightNames.size() <= room
-        ? IntStream.range(0, weightNames.size()).boxed().toList()
-        : WeightHistory.largest(snapshots, room);
+    Stream<Integer> chosen =
+        weightCount() <= room
+            ? IntStream.range(0, weightNames.size()).boxed()
+            : WeightHistory.largest(snapshots, room).stream();
+    return chosen.filter(i -> !weightNames.get(i).isEmpty()).toList();
   }
 
   private String selection(int shown) {
-    return shown == weightNames.size()
+    return shown == weightCount()
         ? "Every weight"
         : "The "
             + shown
             + " of "
-            + Text.count(weightNames.size())
+            + Text.count(weightCount())
             + " weights that were largest on average";
   }
 

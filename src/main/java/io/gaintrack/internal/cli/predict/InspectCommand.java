@@ -6,6 +6,7 @@ import io.gaintrack.internal.cli.console.Json;
 import io.gaintrack.internal.cli.console.Subcommand;
 import io.gaintrack.internal.cli.options.FileRoles;
 import io.gaintrack.internal.cli.options.InputOptions;
+import io.gaintrack.internal.cli.track.GroupSummary;
 import io.gaintrack.internal.cli.track.WeightSummary;
 import io.gaintrack.internal.io.InputException;
 import java.io.IOException;
@@ -53,7 +54,14 @@ public final class InspectCommand extends Subcommand {
     new FileRoles().reads("the model", path).writesOrPrints("--out", csvFile);
     try (SavedModel saved = Checkpoints.read(path, SavedModel::read)) {
       WeightSummary weights = saved.weights();
-      if (csvFile != null) {
+      GroupSummary groups = saved.groups();
+      Map<String, Object> fields = saved.describe();
+      if (groups != null && json) {
+        groups.addTo(fields, false);
+      }
+      if (csvFile != null && groups != null) {
+        CsvOutput.write(csvFile, false, groups::writeTo);
+      } else if (csvFile != null) {
         if (weights == null) {
           throw new IllegalArgumentException("--out lists the weights of one linear filter only");
         }
@@ -61,7 +69,7 @@ public final class InspectCommand extends Subcommand {
       }
       boolean printedRows = csvFile != null && InputOptions.isStandardStream(csvFile);
       PrintWriter summary = printedRows ? err : out;
-      print(saved.describe(), weights, summary);
+      print(fields, weights, summary);
     }
   }
 

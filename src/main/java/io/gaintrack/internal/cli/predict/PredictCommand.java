@@ -84,6 +84,7 @@ public final class PredictCommand extends Subcommand {
 
   private static void readRows(Predictor predictor, Pass pass) throws IOException {
     pass.run(predictor::step);
+    predictor.finish();
     if (predictor.predicted() == 0 && !pass.wasInterrupted()) {
       throw new InputException(
           predictor.table().name(), "no row has all of the model's features and lags");

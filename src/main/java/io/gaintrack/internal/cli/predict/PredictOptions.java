@@ -7,6 +7,7 @@ import io.gaintrack.internal.cli.options.InputOptions;
 import io.gaintrack.internal.cli.track.Predictor;
 import io.gaintrack.internal.cli.track.TableColumns;
 import io.gaintrack.internal.cli.track.TableFeeder;
+import io.gaintrack.internal.cli.track.Trackers;
 import io.gaintrack.internal.cli.train.NetworkFile;
 import io.gaintrack.internal.io.InputException;
 import io.gaintrack.internal.io.LibsvmTable;
@@ -53,21 +54,22 @@ final class PredictOptions implements Closeable {
    */
   Predictor predictor(SavedModel saved, Notes notes) throws IOException {
     switch (saved.model()) {
-      case Tracker tracker -> {
+      case Trackers trackers -> {
         refuseFeatures();
-        Columns known = TableColumns.of(tracker);
+        Columns known = TableColumns.of(trackers.first());
         List<String> expected =
             Stream.concat(Stream.of(known.targetName()), known.stream().limit(1)).toList();
         Table table = open(TableColumns.format(known, input.format()), expected, notes);
         Columns columns = TableColumns.in(table, known, false, notes);
-        return new TableFeeder(tracker, table, columns, timeColumn(table), false, notes);
+        return new TableFeeder(trackers, table, columns, timeColumn(table), false, 0, notes);
       }
       case Estimator estimator -> {
         Table table = open(input.format(), List.of(), notes);
         Columns columns = TableColumns.of(table, Columns.ABSENT, features(table, estimator.size()));
         Tracker tracker =
             Tracker.builder(columns.targetName(), columns).intercept(false).build(estimator);
-        return new TableFeeder(tracker, table, columns, timeColumn(table), false, notes);
+        return new TableFeeder(
+            new Trackers(tracker), table, columns, timeColumn(table), false, 0, notes);
       }
       case NetworkFile file -> {
         refuseFeatures();

@@ -10,17 +10,22 @@ import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.EstimatorHeader;
 import io.gaintrack.internal.checkpoint.TrainerHeader;
 import io.gaintrack.internal.cli.console.Json;
+import io.gaintrack.internal.cli.track.GroupSummary;
+import io.gaintrack.internal.cli.track.Overlap;
 import io.gaintrack.internal.cli.track.TableColumns;
 import io.gaintrack.internal.cli.track.TrackSummary;
+import io.gaintrack.internal.cli.track.Trackers;
 import io.gaintrack.internal.cli.track.WeightSummary;
 import io.gaintrack.internal.cli.train.NetworkFile;
 import io.gaintrack.internal.io.InputException;
+import io.gaintrack.internal.model.Groups;
 import io.gaintrack.internal.model.NumberedNames;
 import io.gaintrack.internal.model.Series;
 import io.gaintrack.track.Tracker;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -28,14 +33,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * A checkpoint of any kind, read to its end, for {@code inspect} and {@code predict}.
  *
- * @param model a Tracker, Estimator, Bank, NetworkFile or TrainerHeader
+ * @param model Trackers, or an Estimator, Bank, NetworkFile or TrainerHeader
  */
 public record SavedModel(String kind, Object model) implements AutoCloseable {
   public static SavedModel read(String kind, InputStream in) throws IOException {
     return new SavedModel(
         kind,
         switch (kind) {
-          case Series.KIND -> Tracker.readFrom(in, Backend.best());
+          case Series.KIND, Groups.KIND -> Trackers.read(kind, in, Backend.best());
           case EstimatorHeader.KIND -> Estimator.readFrom(in);
           case "bank" -> Bank.readFrom(in, Hardware.best());
           case NetworkFile.KIND -> NetworkFile.read(CheckpointReader.open(in, kind));
@@ -62,15 +67,24 @@ public record SavedModel(String kind, Object model) implements AutoCloseable {
   public Map<String, Object> describe() {
     Map<String, Object> json = Json.object("kind", kind);
     switch (model) {
-      case Tracker tracker -> {
-        json.putAll(TrackSummary.describe(tracker.estimator()));
-        json.put("rowsRead", tracker.rowsRead());
+      case Trackers trackers -> {
+        Tracker tracker = trackers.first();
+        json.putAll(trackers.describe());
+        json.put("rowsRead", trackers.rowsRead());
         json.put("target", tracker.target());
         json.put("features", tracker.features());
         json.put("lags", tracker.lags());
         json.put("intercept", tracker.hasIntercept());
         json.put("standardize", tracker.standardizes());
         json.put("missing", TableColumns.of(tracker).missing());
+        json.putAll(trackers.jobs());
+        if (trackers.groups() != null) {
+          json.put("keys", List.copyOf(trackers.groups().keys()));
+        }
+        String lastTime = new Overlap(tracker.bookmark()).last();
+        if (!lastTime.isEmpty()) {
+          json.put("lastTime", lastTime);
+        }
       }
       case Estimator estimator -> {
         json.putAll(TrackSummary.describe(estimator));
@@ -109,7 +123,7 @@ public record SavedModel(String kind, Object model) implements AutoCloseable {
   /** Its weights by name, if it is one linear filter. */
   public @Nullable WeightSummary weights() {
     return switch (model) {
-      case Tracker tracker -> new WeightSummary(tracker);
+      case Trackers trackers when trackers.groups() == null -> new WeightSummary(trackers.first());
       case Estimator filter ->
           new WeightSummary(
               filter, NumberedNames.byPosition(filter.size()), filter.weights(), false);
@@ -117,10 +131,17 @@ public record SavedModel(String kind, Object model) implements AutoCloseable {
     };
   }
 
+  /** Its groups' weights, if it has groups. */
+  @Nullable GroupSummary groups() {
+    return model instanceof Trackers trackers && trackers.groups() != null
+        ? new GroupSummary(trackers.groups(), 0)
+        : null;
+  }
+
   @Override
   public void close() {
     switch (model) {
-      case Tracker tracker -> tracker.close();
+      case Trackers trackers -> trackers.close();
       case Estimator estimator -> estimator.close();
       case Bank bank -> bank.close();
       default -> {}

@@ -14,6 +14,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -68,10 +69,25 @@ final class DesignOptions {
     return target == null ? List.of() : List.of(target);
   }
 
-  /** The columns of a new model. The time column is no feature unless named as one. */
-  Columns columns(Table table, int timeColumn, Notes notes) {
+  /**
+   * The columns of a new model.
+   *
+   * @param others those with another role, which are no features. The time is none unless named as
+   *     one
+   */
+  Columns columns(Table table, int timeColumn, int[] others, Notes notes) {
     int targetColumn = targetColumn(table);
-    int[] chosen = table.features(features, ignored, targetColumn, timeColumn);
+    var taken = new BitSet();
+    IntStream.concat(IntStream.of(targetColumn, timeColumn), Arrays.stream(others))
+        .filter(column -> column >= 0)
+        .forEach(taken::set);
+    if (features == null) {
+      leaveOutText(table, taken, notes);
+    }
+    int[] chosen =
+        Arrays.stream(table.features(features, ignored, taken.stream().toArray()))
+            .filter(column -> Arrays.stream(others).noneMatch(other -> other == column))
+            .toArray();
     if (features == null) {
       noteLabels(table, chosen, notes);
     }
@@ -83,6 +99,21 @@ final class DesignOptions {
         .lags(lags == null ? 0 : lags)
         .intercept(!noIntercept)
         .standardize(standardize);
+  }
+
+  private void leaveOutText(Table table, BitSet taken, Notes notes) {
+    Arrays.stream(table.columns(ignored)).forEach(taken::set);
+    int[] text =
+        IntStream.range(0, table.names().size())
+            .filter(column -> !taken.get(column) && table.kind(column) == Table.Kind.TEXT)
+            .toArray();
+    if (text.length > 0) {
+      Arrays.stream(text).forEach(taken::set);
+      notes.accept(
+          "not used as features (dates or text, not numbers): "
+              + ColumnNames.listed(Arrays.stream(text).mapToObj(table.names()::get).toList())
+              + "; --time takes a date, and --categories takes text");
+    }
   }
 
   private static void noteLabels(Table table, int[] features, Notes notes) {

@@ -16,6 +16,9 @@ public interface Predictor {
   /** Deals with the next row; false if there is none. */
   boolean step() throws IOException;
 
+  /** Called after the last row. */
+  default void finish() throws IOException {}
+
   long predicted();
 
   long skipped();

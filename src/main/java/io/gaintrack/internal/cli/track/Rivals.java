@@ -65,12 +65,12 @@ final class Rivals implements AutoCloseable {
         : grid.values().stream().map(value -> Map.of(grid.parameter(), List.of(value))).toList();
   }
 
-  /** Gives each entrant the feeder's current row. */
-  void learn(TableFeeder feeder) {
+  /** Gives each entrant the row. */
+  void learn(RawRow row) {
     for (Entrant entrant : entrants) {
       try {
         if (!diverged.contains(entrant.tracker())) {
-          feeder.feed(entrant.tracker());
+          row.feed(entrant.tracker());
         }
       } catch (DivergenceException | IllegalArgumentException e) {
         diverged.add(entrant.tracker());

@@ -14,11 +14,14 @@ import java.util.StringJoiner;
 import java.util.function.Function;
 
 /** The counts of a pass through a table, and its errors beside those of the last target. */
-record ScoreSummary(Scores all, Scores settled, long settling) {
-  static final String BASELINE = "last target";
+record ScoreSummary(Scores all, Scores settled, long settling, int horizon) {
 
   ScoreSummary(Tracker tracker, long settling) {
-    this(tracker.scores(), tracker.settledScores(), settling);
+    this(tracker.scores(), tracker.settledScores(), settling, tracker.horizon());
+  }
+
+  String baselineName() {
+    return horizon > 1 ? "target " + horizon + " rows before" : "last target";
   }
 
   /** The scores to judge by: the settled ones, once they are the greater part. */
@@ -27,7 +30,7 @@ record ScoreSummary(Scores all, Scores settled, long settling) {
   }
 
   long skippedRows() {
-    return all.missingTarget() + all.missingFeature();
+    return all.missingTarget() + all.missingFeature() + all.zeroWeight();
   }
 
   void addTo(Map<String, Object> json) {
@@ -65,7 +68,7 @@ record ScoreSummary(Scores all, Scores settled, long settling) {
         List.of(
             List.of("", "RMSE", "MAE", "RMSE" + later, "MAE" + later),
             row(algorithm, Scores::rmse, Scores::mae),
-            row(BASELINE, Scores::baselineRmse, Scores::baselineMae));
+            row(baselineName(), Scores::baselineRmse, Scores::baselineMae));
     var table = new TextTable();
     rows.forEach(row -> table.add(later.isEmpty() ? row.subList(0, 3) : row));
     out.println();
@@ -95,6 +98,9 @@ record ScoreSummary(Scores all, Scores settled, long settling) {
     }
     if (all.missingFeature() > 0) {
       causes.add(String.format(Locale.ROOT, "%,d without a feature or lag", all.missingFeature()));
+    }
+    if (all.zeroWeight() > 0) {
+      causes.add(String.format(Locale.ROOT, "%,d of no weight", all.zeroWeight()));
     }
     return String.format(Locale.ROOT, "%,d skipped%s", skippedRows(), causes);
   }

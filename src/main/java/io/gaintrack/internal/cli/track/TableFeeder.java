@@ -4,82 +4,109 @@ import static io.gaintrack.internal.io.InputException.quote;
 
 import io.gaintrack.DivergenceException;
 import io.gaintrack.internal.io.InputException;
-import io.gaintrack.internal.io.LibsvmTable;
 import io.gaintrack.internal.io.RowWriter;
 import io.gaintrack.internal.io.Table;
+import io.gaintrack.internal.io.cell.DateOrder;
 import io.gaintrack.internal.model.Columns;
 import io.gaintrack.internal.report.PredictedRow;
 import io.gaintrack.internal.spec.Catalog;
 import io.gaintrack.internal.spec.Trait;
 import io.gaintrack.track.Forecast;
+import io.gaintrack.track.GroupedTracker;
+import io.gaintrack.track.Scores;
 import io.gaintrack.track.Tracker;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Takes a tracker through a table. */
+/** Takes a model through a table. */
 public final class TableFeeder implements Predictor {
-  /** Below this many weights a dense row is about as quick, and it allows intervals. */
-  private static final int FEWEST_SPARSE = 4096;
+  /** More than this share of rows lost to gaps is worth a note. */
+  private static final double MANY_LOST = 0.1;
 
   /** Hears of each prediction, once its row has been learned from. */
   @FunctionalInterface
   interface Listener {
-    void accept(PredictedRow row) throws IOException;
+    void accept(PredictedRow row, String key, Tracker tracker) throws IOException;
   }
 
-  private final Tracker tracker;
-  private final Table table;
-  private final Columns columns;
-  private final int timeColumn;
-  private final Consumer<String> notes;
-  private final @Nullable LibsvmTable sparse;
-  private final List<Listener> listeners = new ArrayList<>();
-  private int[] indices = {};
-  private double[] values;
-  private double target;
-  private long rows;
-  private boolean notedMissing;
+  /** One group's part in this pass. A model without groups has one, whose key is empty. */
+  private static final class Part {
+    final Tracker tracker;
+    final Overlap overlap;
+    boolean diverged;
+    boolean endsWithTarget;
 
-  /** The columns are the tracker's as they stand in this table. */
+    Part(Tracker tracker) {
+      this.tracker = tracker;
+      overlap = new Overlap(tracker.bookmark());
+    }
+  }
+
+  private final Trackers model;
+  private final Table table;
+  private final RawRow row;
+  private final int timeColumn;
+  private final int keyColumn;
+  private final @Nullable DateOrder dateOrder;
+  private final boolean learns;
+  private final long settling;
+  private final Consumer<String> notes;
+  private final Map<String, Part> parts = new LinkedHashMap<>();
+  private final List<Listener> listeners = new ArrayList<>();
+  private @Nullable PredictionWriter writer;
+  private boolean keepsTime;
+  private long rows;
+  private long passedOver;
+  private long lost;
+  private long ofUnknownGroups;
+  private boolean notedDivergence;
+
+  /** The columns are the model's as they stand in this table. */
   public TableFeeder(
-      Tracker tracker,
+      Trackers model,
       Table table,
       Columns columns,
       int timeColumn,
       boolean learns,
+      long settling,
       Consumer<String> notes) {
-    this.tracker = tracker;
+    this.model = model;
     this.table = table;
-    this.columns = columns;
     this.timeColumn = timeColumn;
+    this.learns = learns;
+    this.settling = settling;
     this.notes = notes;
-    tracker.setLearning(learns);
-    sparse = table instanceof LibsvmTable libsvm && suitsSparseRows() ? libsvm : null;
-    values = new double[sparse == null ? columns.size() : 0];
-    if (learns || tracker.lags() > 0) {
+    row = new RawRow(table, columns, model, learns);
+    keyColumn = model.groups() == null ? Columns.ABSENT : table.named(model.groups().by());
+    dateOrder = timeColumn < 0 ? null : table.dateOrder(timeColumn);
+    if (learns || looksBack() > 0) {
       table.backwardTime().ifPresent(notes);
     }
   }
 
-  /** The label must be the target, and the features must ascend as a row's entries do. */
-  private boolean suitsSparseRows() {
-    int[] features = columns.features();
-    return tracker.weightNames().size() >= FEWEST_SPARSE
-        && tracker.lags() == 0
-        && !tracker.standardizes()
-        && columns.target() == 0
-        && IntStream.range(1, features.length).allMatch(i -> features[i - 1] < features[i]);
+  /** The rows before the first that can be predicted. */
+  private int looksBack() {
+    Tracker tracker = model.first();
+    return tracker.horizon() == 0
+        ? tracker.lags()
+        : tracker.horizon() + Math.max(tracker.lags() - 1, 0);
   }
 
   void addListener(Listener listener) {
     listeners.add(listener);
+  }
+
+  /** Has the last time noted from now on, for {@link #setBookmarks}. */
+  void keepTime() {
+    keepsTime = timeColumn >= 0;
   }
 
   @Override
@@ -93,13 +120,25 @@ public final class TableFeeder implements Predictor {
   }
 
   void writeTo(RowWriter csv, boolean weights) throws IOException {
+    Tracker first = model.first();
     boolean intervals =
-        sparse == null && Catalog.get(tracker.estimator().algorithm().name()).has(Trait.INTERVALS);
-    addListener(new PredictionWriter(csv, timeColumn >= 0, intervals, weights ? tracker : null));
+        first.horizon() > 0
+            || (!row.isSparse()
+                && Catalog.get(first.estimator().algorithm().name()).has(Trait.INTERVALS));
+    writer = new PredictionWriter(csv, model, row, timeColumn >= 0, intervals, weights);
+    addListener(writer);
   }
 
   long rows() {
     return rows;
+  }
+
+  long passedOver() {
+    return passedOver;
+  }
+
+  RawRow row() {
+    return row;
   }
 
   @Override
@@ -109,19 +148,22 @@ public final class TableFeeder implements Predictor {
 
   @Override
   public long skipped() {
-    return tracker.scores().missingFeature();
+    return model.scores(settling).all().missingFeature() + ofUnknownGroups;
   }
 
   @Override
   public void addScores(Map<String, Object> json) {
-    if (tracker.scores().rows() > 0) {
-      json.putAll(ScoreSummary.json(tracker.scores()));
+    Scores all = model.scores(settling).all();
+    if (all.rows() > 0) {
+      json.putAll(ScoreSummary.json(all));
     }
+    json.putAll(model.jobs());
+    TrackSummary.addJobResults(model, all, json);
   }
 
   @Override
   public void printScores(PrintWriter out) {
-    new ScoreSummary(tracker.scores(), tracker.scores(), 0).print(out, "model");
+    model.scores(settling).print(out, "model");
   }
 
   @Override
@@ -129,70 +171,159 @@ public final class TableFeeder implements Predictor {
     if (!table.next()) {
       return false;
     }
-    target = columns.target() < 0 ? Double.NaN : table.number(columns.target());
-    if (sparse == null) {
-      table.numbers(columns.features(), values);
-    } else {
-      readEntries(sparse);
-    }
-    Forecast forecast;
+    rows++;
+    row.read();
+    String key = keyColumn < 0 ? "" : table.text(keyColumn);
     try {
-      forecast = feed(tracker);
+      Part part = part(key);
+      if (part != null && !part.diverged && !isRepeated(part)) {
+        take(part, key);
+      }
+    } catch (InputException e) {
+      throw e;
     } catch (IllegalArgumentException e) {
       throw new InputException(
           table.place(), InputException.printable("the row is refused: " + e.getMessage()));
-    } catch (DivergenceException e) {
-      String remedies = tracker.standardizes() ? "" : "--standardize or ";
-      throw new ArithmeticException(
-          table.place() + ": " + e.getMessage() + "; or try " + remedies + "--algorithm auto");
-    }
-    rows++;
-    if (forecast.missing() != null) {
-      noteMissing(forecast.missing());
-    } else if (!listeners.isEmpty()) {
-      String time = timeColumn < 0 ? null : table.text(timeColumn);
-      var row =
-          new PredictedRow(
-              rows,
-              time,
-              target,
-              forecast.value(),
-              forecast.lower(),
-              forecast.upper(),
-              forecast.baseline());
-      for (Listener listener : listeners) {
-        listener.accept(row);
-      }
     }
     return true;
   }
 
-  /** Gives the current row to a tracker with the same columns. */
-  Forecast feed(Tracker to) {
-    return sparse == null ? to.update(values, target) : to.update(indices, values, target);
-  }
-
-  private void readEntries(LibsvmTable row) {
-    boolean allFeatures = columns.size() == table.names().size() - 1;
-    indices = new int[row.entries()];
-    values = new double[indices.length];
-    int count = 0;
-    for (int entry = 0; entry < row.entries(); entry++) {
-      int column = row.entryColumn(entry);
-      indices[count] = allFeatures ? column - 1 : Arrays.binarySearch(columns.features(), column);
-      values[count] = row.entryValue(entry);
-      count += indices[count] >= 0 ? 1 : 0;
+  /** Null for a group that the model does not have, and is not to learn. */
+  private @Nullable Part part(String key) {
+    Part part = parts.get(key);
+    GroupedTracker groups = model.groups();
+    if (part == null && groups != null && !learns && !groups.keys().contains(key)) {
+      if (ofUnknownGroups++ == 0) {
+        notes.accept(
+            table.place() + ": the model has no group " + quote(key) + "; such rows are skipped");
+      }
+    } else if (part == null) {
+      part = new Part(groups == null ? model.first() : groups.group(key));
+      part.tracker.setLearning(learns);
+      part.tracker.restartScores(settling);
+      parts.put(key, part);
     }
-    indices = Arrays.copyOf(indices, count);
-    values = Arrays.copyOf(values, count);
+    return part;
   }
 
-  private void noteMissing(String input) {
+  private boolean isRepeated(Part part) {
+    boolean repeated =
+        learns
+            && timeColumn >= 0
+            && part.overlap.isPassing()
+            && part.overlap.repeats(
+                table.text(timeColumn), dateOrder, row.fingerprint(), table, notes);
+    passedOver += repeated ? 1 : 0;
+    return repeated;
+  }
+
+  private void take(Part part, String key) throws IOException {
+    try {
+      Forecast forecast = row.feed(part.tracker);
+      part.endsWithTarget = !Double.isNaN(row.target());
+      // A row that left no trace may come again with its target.
+      if (keepsTime && (part.endsWithTarget || looksBack() > 0)) {
+        part.overlap.add(table.text(timeColumn), dateOrder, row.fingerprint());
+      }
+      if (forecast.missing() != null) {
+        noteMissing(part.tracker, forecast.missing());
+      } else if (!listeners.isEmpty()) {
+        PredictedRow predicted =
+            predicted(rows, timeColumn < 0 ? null : table.text(timeColumn), row.target(), forecast);
+        for (Listener listener : listeners) {
+          listener.accept(predicted, key, part.tracker);
+        }
+      }
+    } catch (DivergenceException e) {
+      String remedies = part.tracker.standardizes() ? "" : "--standardize or ";
+      String message = e.getMessage() + "; or try " + remedies + "--algorithm auto";
+      if (keyColumn < 0) {
+        throw new ArithmeticException(table.place() + ": " + message);
+      }
+      part.diverged = true;
+      if (!notedDivergence) {
+        notedDivergence = true;
+        notes.accept(
+            table.place() + ": the other groups go on, but in " + quote(key) + " " + message);
+      }
+    }
+  }
+
+  private static PredictedRow predicted(
+      long number, @Nullable String time, double target, Forecast forecast) {
+    return new PredictedRow(
+        number,
+        time,
+        target,
+        forecast.value(),
+        forecast.lower(),
+        forecast.upper(),
+        forecast.baseline());
+  }
+
+  private void noteMissing(Tracker tracker, String input) {
     // The first rows lack their lags, which is not worth a note.
-    if (!notedMissing
-        && (tracker.rowsRead() > tracker.lags() || Arrays.stream(values).anyMatch(Double::isNaN))) {
-      notedMissing = true;
+    if ((tracker.rowsRead() > looksBack() || (row.hasGap() && !tracker.fills())) && lost++ == 0) {
       notes.accept(table.place() + " has no value for " + quote(input) + "; such rows are skipped");
     }
+  }
+
+  /** Writes the forecasts that are still open, and tells what the whole pass has shown. */
+  @Override
+  public void finish() throws IOException {
+    Tracker first = model.first();
+    Set<String> diverged =
+        model.groups() == null ? Set.of() : Set.copyOf(model.groups().diverged());
+    for (Map.Entry<String, Part> each : parts.entrySet()) {
+      if (writer != null && first.known().isEmpty() && !diverged.contains(each.getKey())) {
+        for (int ahead = 1; ahead <= first.horizon(); ahead++) {
+          Forecast open = each.getValue().tracker.predictAhead(ahead);
+          if (open.missing() == null) {
+            writer.writeOpen(
+                predicted(rows + ahead, timeColumn < 0 ? null : "", Double.NaN, open),
+                each.getKey());
+          }
+        }
+      }
+    }
+    if (!first.known().isEmpty()
+        && writer != null
+        && parts.values().stream().anyMatch(part -> part.endsWithTarget)) {
+      notes.accept(
+          "the open forecasts need the --known values: add the coming rows, with no target");
+    }
+    if (passedOver > 0) {
+      notes.accept(
+          String.format(
+              Locale.ROOT,
+              "passed over %,d rows that the model has already learned, up to its last time; without --time they would be learned again",
+              passedOver));
+    }
+    if (learns && !first.fills() && lost > Math.max(1, MANY_LOST * rows)) {
+      notes.accept(
+          String.format(
+              Locale.ROOT,
+              "%,d of %,d rows lack a feature or a lag; --fill would use them",
+              lost,
+              rows));
+    }
+    for (String category : first.categories()) {
+      if (learns
+          && parts.values().stream()
+              .anyMatch(part -> part.tracker.weightNames().contains(category + "#1"))) {
+        notes.accept(
+            quote(category)
+                + " has over "
+                + first.levels()
+                + " levels, so later ones are hashed and share weights; --levels raises the limit");
+      }
+    }
+  }
+
+  /** Rows that came with no time leave the model with none. */
+  void setBookmarks() {
+    parts
+        .values()
+        .forEach(part -> part.tracker.setBookmark(keepsTime ? part.overlap.bookmark() : ""));
   }
 }

@@ -44,6 +44,7 @@ public final class TrackCommand extends Subcommand {
   private Path file;
 
   @Mixin private DesignOptions designOptions;
+  @Mixin private JobOptions jobs;
   @Mixin private TrackOutputs outputs;
 
   @Option(
@@ -58,6 +59,9 @@ public final class TrackCommand extends Subcommand {
   @Override
   protected void run(PrintWriter out, PrintWriter err) throws IOException {
     outputs.check(file, resume);
+    if (outputs.compare && jobs.hasGroups()) {
+      throw new IllegalArgumentException("--compare ranks single models, so it cannot take --by");
+    }
     var notes = new Notes(err);
     if (resume == null) {
       start(notes, out);
@@ -75,34 +79,38 @@ public final class TrackCommand extends Subcommand {
     }
     Algorithm algorithm = algorithmOptions.algorithm(DEFAULT_ALGORITHM);
     try (Table table = input.open(file, designOptions.expectedNames(), notes)) {
-      Columns columns = designOptions.columns(table, outputs.timeColumn(table), notes);
+      Columns columns =
+          designOptions.columns(table, outputs.timeColumn(table), jobs.columns(table), notes);
       columns.setMissing(input.format().missing());
       Tracker.Builder builder = designOptions.builder(columns).algorithm(algorithm);
-      try (Tracker tracker =
-              builder.on(algorithmOptions.backend(), algorithmOptions.precision()).build();
+      builder.on(algorithmOptions.backend(), algorithmOptions.precision());
+      try (Trackers model = jobs.build(builder, table, columns);
           Rivals rivals =
-              outputs.compare ? new Rivals(builder, tracker, outputs.settle, notes) : null) {
-        new TrackRun(tracker, table, columns, outputs, notes).run(out, rivals);
+              outputs.compare ? new Rivals(builder, model.first(), outputs.settle, notes) : null) {
+        new TrackRun(model, table, columns, outputs, notes).run(out, rivals);
       }
     }
   }
 
   private void resume(Path saved, Notes notes, PrintWriter out) throws IOException {
-    try (Tracker tracker =
-        Checkpoints.read(saved, (_, in) -> Tracker.readFrom(in, algorithmOptions.backend()))) {
+    try (Trackers model =
+        Checkpoints.read(
+            saved, (kind, in) -> Trackers.read(kind, in, algorithmOptions.backend()))) {
+      Tracker tracker = model.first();
       Columns known = TableColumns.of(tracker);
       TableFormat format = TableColumns.format(known, input.format());
       known.setMissing(format.missing());
       try (Table table = InputOptions.open(file, format, List.of(known.targetName()), notes)) {
         Columns columns = TableColumns.in(table, known, true, notes);
         List<String> conflicts = designOptions.conflictsWith(tracker, table, columns);
+        conflicts.addAll(jobs.conflictsWith(model, table));
         conflicts.addAll(conflictsWith(tracker.estimator()));
         if (!conflicts.isEmpty()) {
           throw new IllegalArgumentException(
               "%s was saved with another %s; leave that out ('gaintrack inspect %s' shows the model)"
                   .formatted(saved, String.join(" and ", conflicts), saved));
         }
-        new TrackRun(tracker, table, columns, outputs, notes).run(out, null);
+        new TrackRun(model, table, columns, outputs, notes).run(out, null);
       }
     }
   }

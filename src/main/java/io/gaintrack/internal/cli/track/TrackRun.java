@@ -27,62 +27,72 @@ final class TrackRun {
   /** Errors this many times the baseline's point to a bad setting, not to a hard stream. */
   private static final double FAR_WORSE = 3;
 
-  private final Tracker tracker;
+  private final Trackers model;
   private final Table table;
   private final TrackOutputs outputs;
   private final Notes notes;
   private final TableFeeder feeder;
-  private final ScoreSummary scores;
   private final Screening screening;
+  private final KeySearch keySearch;
   private @Nullable Rivals comparison;
 
-  TrackRun(Tracker tracker, Table table, Columns columns, TrackOutputs outputs, Notes notes) {
-    this.tracker = tracker;
+  TrackRun(Trackers model, Table table, Columns columns, TrackOutputs outputs, Notes notes) {
+    this.model = model;
     this.table = table;
     this.outputs = outputs;
     this.notes = notes;
-    feeder = new TableFeeder(tracker, table, columns, outputs.timeColumn(table), true, notes);
-    tracker.restartScores(outputs.settle);
-    scores = new ScoreSummary(tracker, outputs.settle);
+    int timeColumn = outputs.timeColumn(table);
+    feeder = new TableFeeder(model, table, columns, timeColumn, true, outputs.settle, notes);
+    if (outputs.save != null) {
+      feeder.keepTime();
+    }
     screening = new Screening(table, columns);
+    keySearch = new KeySearch(table, model, columns.target(), timeColumn);
   }
 
   /** The rivals, if any, get each row too. */
   void run(PrintWriter out, @Nullable Rivals rivals) throws IOException {
     comparison = rivals;
-    TrackReport report =
-        outputs.report == null
-            ? null
-            : new TrackReport(tracker.weightNames(), tracker::weightValues);
-    if (report != null) {
-      feeder.addListener(report::add);
-    }
+    TrackReport report = outputs.report == null ? null : startReport();
     try (var pass = new Pass(table, notes.err())) {
-      var summary = new TrackSummary(tracker, scores, comparison);
       boolean readerGone = false;
       try {
         readRows(pass);
       } catch (StandardOutput.ReaderGone e) {
         readerGone = true;
       } catch (ArithmeticException divergence) {
-        writeReport(report, summary, String.valueOf(divergence.getMessage()));
+        writeReport(report, summary(), String.valueOf(divergence.getMessage()));
         throw divergence;
       }
-      boolean cutShort = readerGone || pass.wasInterrupted();
-      if (tracker.estimator().steps() > 0) {
-        save();
-      }
+      save();
       if (pass.wasInterrupted() || (readerGone && outputs.save != null)) {
         notes.accept(String.format(Locale.ROOT, "stopped after %,d rows", feeder.rows()));
       }
-      if (!cutShort) {
-        noteIfFarWorse();
+      TrackSummary summary = summary();
+      if (!readerGone && !pass.wasInterrupted()) {
+        noteIfFarWorse(summary.scores());
       }
       writeReport(report, summary, null);
       if (!readerGone) {
         print(summary, outputs.printsRows() ? notes.err() : out);
       }
     }
+  }
+
+  private TrackSummary summary() {
+    return new TrackSummary(model, model.scores(outputs.settle), feeder.passedOver(), comparison);
+  }
+
+  /** Groups have no weights in common to plot. */
+  private TrackReport startReport() {
+    Tracker tracker = model.first();
+    var report =
+        model.groups() == null
+            ? new TrackReport(tracker.weightNames(), tracker::weightValues)
+            : new TrackReport(List.of(), () -> new double[0]);
+    report.setHorizon(tracker.horizon());
+    feeder.addListener((row, _, _) -> report.add(row));
+    return report;
   }
 
   private void readRows(Pass pass) throws IOException {
@@ -111,37 +121,48 @@ final class TrackRun {
             return false;
           }
           screening.addRow();
+          keySearch.addRow();
           if (comparison != null) {
-            comparison.learn(feeder);
+            comparison.learn(feeder.row());
           }
-          if (every > 0 && feeder.rows() % every == 0 && scores.all().rows() > 0) {
+          if (every > 0 && feeder.rows() % every == 0) {
             predictions.flush();
             save();
           }
           return true;
         });
     screening.tell(notes);
-    if (tracker.estimator().steps() == 0 && !pass.wasInterrupted()) {
-      throw new InputException(table.name(), "no row could be learned from: " + scores.skipped());
+    keySearch.tell(notes);
+    feeder.finish();
+    if (model.groups() != null
+        && !model.groups().keys().isEmpty()
+        && model.all().findAny().isEmpty()) {
+      throw new ArithmeticException("every group diverged");
+    }
+    if (!model.hasLearned() && !pass.wasInterrupted()) {
+      throw new InputException(
+          table.name(), "no row could be learned from: " + model.scores(outputs.settle).skipped());
     }
   }
 
   private void save() throws IOException {
-    if (outputs.save != null) {
-      CsvOutput.replace(outputs.save, tracker::writeTo);
+    if (outputs.save != null && model.hasLearned()) {
+      feeder.setBookmarks();
+      CsvOutput.replace(outputs.save, model::writeTo);
     }
   }
 
-  private void noteIfFarWorse() {
+  private void noteIfFarWorse(ScoreSummary scores) {
     double ratio = scores.telling().rmse() / scores.telling().baselineRmse();
     boolean settled = scores.settled().rows() >= outputs.settle;
     if (settled && ratio > FAR_WORSE && Double.isFinite(ratio) && !outputs.compare) {
       notes.accept(
           String.format(
               Locale.ROOT,
-              "the RMSE is %.3g times that of repeating the last target; try %s",
+              "the RMSE is %.3g times that of repeating the %s; try %s",
               ratio,
-              tracker.lags() == 0 ? "--lags 1 or --compare" : "--compare"));
+              scores.baselineName(),
+              model.first().lags() == 0 ? "--lags 1 or --compare" : "--compare"));
     }
   }
 
@@ -156,11 +177,17 @@ final class TrackRun {
     if (failure != null) {
       warnings.addFirst(failure);
     }
+    if (model.groups() == null) {
+      report.rename(model.first().weightNames());
+    } else {
+      var groups = new GroupSummary(model.groups(), outputs.settle);
+      report.addTable(groups.caption(), groups.table());
+    }
     String html =
         report.html(
             table.name(),
-            tracker.target(),
-            WeightSummary.describe(tracker.estimator().algorithm()),
+            model.first().target(),
+            summary.description(),
             summary.figures(),
             warnings);
     CsvOutput.replace(file, out -> out.write(html.getBytes(UTF_8)));

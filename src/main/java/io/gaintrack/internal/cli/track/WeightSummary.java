@@ -13,6 +13,7 @@ import java.io.PrintWriter;
 import java.util.AbstractMap;
 import java.util.AbstractSet;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
@@ -41,14 +42,32 @@ public final class WeightSummary {
   /** With {@code rescaled} weights, the estimator's standard errors are not theirs. */
   public WeightSummary(
       Estimator estimator, List<String> names, double[] weights, boolean rescaled) {
-    this.names = names;
-    this.weights = weights;
-    standardErrors = rescaled ? null : estimator.standardErrors().orElse(null);
+    // The places that no level has taken are left out.
+    int[] used =
+        names.contains("")
+            ? IntStream.range(0, weights.length).filter(i -> !names.get(i).isEmpty()).toArray()
+            : null;
+    this.names = used == null ? names : Arrays.stream(used).mapToObj(names::get).toList();
+    this.weights = pick(weights, used);
+    standardErrors =
+        rescaled ? null : estimator.standardErrors().map(all -> pick(all, used)).orElse(null);
     gains =
         Catalog.get(estimator.algorithm().name()).has(Trait.LEARNS_GAINS)
-            ? estimator.gains()
+            ? pick(estimator.gains(), used)
             : null;
-    drifting = estimator.drifting().orElse(null);
+    drifting = estimator.drifting().map(all -> pick(all, used)).orElse(null);
+  }
+
+  private static double[] pick(double[] all, int @Nullable [] used) {
+    return used == null ? all : Arrays.stream(used).mapToDouble(i -> all[i]).toArray();
+  }
+
+  private static boolean[] pick(boolean[] all, int @Nullable [] used) {
+    boolean[] picked = used == null ? all : new boolean[used.length];
+    for (int i = 0; used != null && i < used.length; i++) {
+      picked[i] = all[used[i]];
+    }
+    return picked;
   }
 
   /** Such as "k1 (mu 0.001, noise 1.0)". */
