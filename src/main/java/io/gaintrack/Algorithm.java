@@ -12,6 +12,7 @@ import io.gaintrack.internal.spec.K2;
 import io.gaintrack.internal.spec.Kalman;
 import io.gaintrack.internal.spec.LeastSquares;
 import io.gaintrack.internal.spec.Lms;
+import io.gaintrack.internal.spec.LowRank;
 import io.gaintrack.internal.spec.Nlms;
 import io.gaintrack.internal.spec.Rls;
 import java.io.Serializable;
@@ -84,6 +85,19 @@ public sealed interface Algorithm extends Serializable permits Setting {
    */
   static Algorithm leastSquares(double lambda) {
     return of(LeastSquares.NAME, Map.of("lambda", List.of(lambda)));
+  }
+
+  /**
+   * Returns {@link #leastSquares} with a covariance that is full in {@code rank} directions, which
+   * it chooses as it goes, and even in all the others. O(rank·n). Until the rows span more than
+   * {@code rank} directions, it is exact.
+   *
+   * <pre>
+   * P = UᵀSU + p(I − UᵀU),  where U has rank orthonormal rows
+   * </pre>
+   */
+  static Algorithm lowRank(double lambda, int rank) {
+    return of(LowRank.NAME, Map.of("lambda", List.of(lambda), "rank", List.of((double) rank)));
   }
 
   /**

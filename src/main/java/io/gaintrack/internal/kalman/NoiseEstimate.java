@@ -9,7 +9,7 @@ import java.io.IOException;
  * The discounted mean of the squared recursive residuals δ²/(1 + xᵀPx). Without forgetting it is
  * the s² of ordinary least squares, with the same degrees of freedom.
  */
-final class NoiseEstimate {
+public final class NoiseEstimate {
   private static final double Z = 1.959963984540054;
 
   /** The 97.5% points of Student's t for 1 to 8 degrees of freedom. */
@@ -23,32 +23,32 @@ final class NoiseEstimate {
   private double weights;
   private double squaredWeights;
 
-  NoiseEstimate(double gamma) {
+  public NoiseEstimate(double gamma) {
     this.gamma = gamma;
   }
 
-  void reset() {
+  public void reset() {
     sum = 0;
     weights = 0;
     squaredWeights = 0;
   }
 
-  void add(double squaredResidual) {
+  public void add(double squaredResidual) {
     sum = (sum < RealF64.TINY ? 0 : gamma * sum) + squaredResidual;
     weights = gamma * weights + 1;
     squaredWeights = gamma * gamma * squaredWeights + 1;
   }
 
-  boolean isEmpty() {
+  public boolean isEmpty() {
     return weights == 0;
   }
 
-  double variance() {
+  public double variance() {
     return sum / weights;
   }
 
   /** How many estimated standard deviations cover 95% on either side. */
-  double quantile() {
+  public double quantile() {
     double freedom = Math.max(1, weights * weights / squaredWeights);
     if (freedom < STUDENT.length) {
       // log t is close to linear in 1/ν.
@@ -66,13 +66,13 @@ final class NoiseEstimate {
     return Z * (1 + v * (g1 + v * (g2 + v * (g3 + v * g4))));
   }
 
-  void save(CheckpointWriter out) throws IOException {
+  public void save(CheckpointWriter out) throws IOException {
     out.writeDouble(sum);
     out.writeDouble(weights);
     out.writeDouble(squaredWeights);
   }
 
-  void load(CheckpointReader in) throws IOException {
+  public void load(CheckpointReader in) throws IOException {
     sum = in.readNonNegative();
     weights = in.readNonNegative();
     squaredWeights = in.readNonNegative();

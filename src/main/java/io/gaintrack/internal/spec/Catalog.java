@@ -17,6 +17,7 @@ public final class Catalog {
               new K2(),
               new Idbd(),
               new Rls(),
+              new LowRank(),
               new Autostep(),
               new AutoK1(),
               new AutoKalman(),

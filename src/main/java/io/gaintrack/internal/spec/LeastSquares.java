@@ -14,7 +14,7 @@ import java.util.Set;
 /** Least squares with covariance modification: the Kalman filter for Q̂ = λI. */
 public final class LeastSquares extends Definition {
   public static final String NAME = "ls";
-  private static final Parameter LAMBDA =
+  static final Parameter LAMBDA =
       Parameter.positive("lambda", "L", "drift variance assumed for every weight", 0.25)
           .comparedAt(1e-8, 1e-6, 1e-4, 0.01, 1.0);
 

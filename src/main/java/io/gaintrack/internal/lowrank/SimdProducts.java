@@ -1,0 +1,166 @@
+package io.gaintrack.internal.lowrank;
+
+import static io.gaintrack.internal.runtime.LanesF64.COUNT;
+import static io.gaintrack.internal.runtime.LanesF64.EXACT;
+import static io.gaintrack.internal.runtime.LanesF64.ORDER;
+import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
+import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
+import static io.gaintrack.internal.runtime.Segments.offHeap;
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
+
+import io.gaintrack.internal.runtime.LanesF64;
+import java.lang.foreign.MemorySegment;
+import jdk.incubator.vector.DoubleVector;
+
+/** {@link ScalarProducts}, with a vector of each of the four rows in registers. */
+final class SimdProducts implements Products {
+  private final double[] lanes = new double[BLOCK * COUNT];
+
+  @Override
+  public void dots(
+      MemorySegment a,
+      long at,
+      long stride,
+      MemorySegment x,
+      long xAt,
+      long length,
+      double[] out,
+      int first) {
+    a = offHeap(a);
+    x = offHeap(x);
+    long at1 = at + stride;
+    long at2 = at1 + stride;
+    long at3 = at2 + stride;
+    DoubleVector sum0 = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector sum1 = sum0;
+    DoubleVector sum2 = sum0;
+    DoubleVector sum3 = sum0;
+    for (long i = 0; i < length; i += STRIDE) {
+      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, xAt + i, ORDER));
+      sum0 = EXACT.cast(fromMemorySegment(SPECIES, a, at + i, ORDER)).fma(xi, sum0);
+      sum1 = EXACT.cast(fromMemorySegment(SPECIES, a, at1 + i, ORDER)).fma(xi, sum1);
+      sum2 = EXACT.cast(fromMemorySegment(SPECIES, a, at2 + i, ORDER)).fma(xi, sum2);
+      sum3 = EXACT.cast(fromMemorySegment(SPECIES, a, at3 + i, ORDER)).fma(xi, sum3);
+    }
+    sum0.intoArray(lanes, 0);
+    sum1.intoArray(lanes, COUNT);
+    sum2.intoArray(lanes, 2 * COUNT);
+    sum3.intoArray(lanes, 3 * COUNT);
+    for (int row = 0; row < BLOCK; row++) {
+      out[first + row] = LanesF64.sum(lanes, row * COUNT);
+    }
+  }
+
+  @Override
+  public void combine(
+      MemorySegment a,
+      long at,
+      long stride,
+      MemorySegment x,
+      long xAt,
+      long length,
+      double[] c,
+      int first) {
+    a = offHeap(a);
+    x = offHeap(x);
+    long at1 = at + stride;
+    long at2 = at1 + stride;
+    long at3 = at2 + stride;
+    DoubleVector c0 = EXACT.cast(broadcast(SPECIES, c[first]));
+    DoubleVector c1 = EXACT.cast(broadcast(SPECIES, c[first + 1]));
+    DoubleVector c2 = EXACT.cast(broadcast(SPECIES, c[first + 2]));
+    DoubleVector c3 = EXACT.cast(broadcast(SPECIES, c[first + 3]));
+    for (long i = 0; i < length; i += STRIDE) {
+      DoubleVector a0 = EXACT.cast(fromMemorySegment(SPECIES, a, at + i, ORDER));
+      DoubleVector a1 = EXACT.cast(fromMemorySegment(SPECIES, a, at1 + i, ORDER));
+      DoubleVector a2 = EXACT.cast(fromMemorySegment(SPECIES, a, at2 + i, ORDER));
+      DoubleVector a3 = EXACT.cast(fromMemorySegment(SPECIES, a, at3 + i, ORDER));
+      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, xAt + i, ORDER));
+      a3.fma(c3, a2.fma(c2, a1.fma(c1, a0.fma(c0, xi)))).intoMemorySegment(x, xAt + i, ORDER);
+    }
+  }
+
+  @Override
+  public void combineBlock(
+      MemorySegment a,
+      long at,
+      long stride,
+      MemorySegment x,
+      long xAt,
+      long length,
+      double[][] c,
+      int firstOfX,
+      int first) {
+    a = offHeap(a);
+    x = offHeap(x);
+    long at1 = at + stride;
+    long at2 = at1 + stride;
+    long at3 = at2 + stride;
+    long xAt1 = xAt + stride;
+    long xAt2 = xAt1 + stride;
+    long xAt3 = xAt2 + stride;
+    DoubleVector p0 = EXACT.cast(broadcast(SPECIES, c[firstOfX][first]));
+    DoubleVector p1 = EXACT.cast(broadcast(SPECIES, c[firstOfX][first + 1]));
+    DoubleVector p2 = EXACT.cast(broadcast(SPECIES, c[firstOfX][first + 2]));
+    DoubleVector p3 = EXACT.cast(broadcast(SPECIES, c[firstOfX][first + 3]));
+    DoubleVector q0 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 1][first]));
+    DoubleVector q1 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 1][first + 1]));
+    DoubleVector q2 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 1][first + 2]));
+    DoubleVector q3 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 1][first + 3]));
+    DoubleVector r0 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 2][first]));
+    DoubleVector r1 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 2][first + 1]));
+    DoubleVector r2 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 2][first + 2]));
+    DoubleVector r3 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 2][first + 3]));
+    DoubleVector s0 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 3][first]));
+    DoubleVector s1 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 3][first + 1]));
+    DoubleVector s2 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 3][first + 2]));
+    DoubleVector s3 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 3][first + 3]));
+    for (long i = 0; i < length; i += STRIDE) {
+      DoubleVector a0 = EXACT.cast(fromMemorySegment(SPECIES, a, at + i, ORDER));
+      DoubleVector a1 = EXACT.cast(fromMemorySegment(SPECIES, a, at1 + i, ORDER));
+      DoubleVector a2 = EXACT.cast(fromMemorySegment(SPECIES, a, at2 + i, ORDER));
+      DoubleVector a3 = EXACT.cast(fromMemorySegment(SPECIES, a, at3 + i, ORDER));
+      DoubleVector x0 = EXACT.cast(fromMemorySegment(SPECIES, x, xAt + i, ORDER));
+      DoubleVector x1 = EXACT.cast(fromMemorySegment(SPECIES, x, xAt1 + i, ORDER));
+      DoubleVector x2 = EXACT.cast(fromMemorySegment(SPECIES, x, xAt2 + i, ORDER));
+      DoubleVector x3 = EXACT.cast(fromMemorySegment(SPECIES, x, xAt3 + i, ORDER));
+      a3.fma(p3, a2.fma(p2, a1.fma(p1, a0.fma(p0, x0)))).intoMemorySegment(x, xAt + i, ORDER);
+      a3.fma(q3, a2.fma(q2, a1.fma(q1, a0.fma(q0, x1)))).intoMemorySegment(x, xAt1 + i, ORDER);
+      a3.fma(r3, a2.fma(r2, a1.fma(r1, a0.fma(r0, x2)))).intoMemorySegment(x, xAt2 + i, ORDER);
+      a3.fma(s3, a2.fma(s2, a1.fma(s1, a0.fma(s0, x3)))).intoMemorySegment(x, xAt3 + i, ORDER);
+    }
+  }
+
+  @Override
+  public void addOuter(
+      MemorySegment a,
+      long at,
+      long stride,
+      MemorySegment x,
+      long xAt,
+      long length,
+      double[] c,
+      int first) {
+    a = offHeap(a);
+    x = offHeap(x);
+    long at1 = at + stride;
+    long at2 = at1 + stride;
+    long at3 = at2 + stride;
+    DoubleVector c0 = EXACT.cast(broadcast(SPECIES, c[first]));
+    DoubleVector c1 = EXACT.cast(broadcast(SPECIES, c[first + 1]));
+    DoubleVector c2 = EXACT.cast(broadcast(SPECIES, c[first + 2]));
+    DoubleVector c3 = EXACT.cast(broadcast(SPECIES, c[first + 3]));
+    for (long i = 0; i < length; i += STRIDE) {
+      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, xAt + i, ORDER));
+      DoubleVector a0 = EXACT.cast(fromMemorySegment(SPECIES, a, at + i, ORDER));
+      DoubleVector a1 = EXACT.cast(fromMemorySegment(SPECIES, a, at1 + i, ORDER));
+      DoubleVector a2 = EXACT.cast(fromMemorySegment(SPECIES, a, at2 + i, ORDER));
+      DoubleVector a3 = EXACT.cast(fromMemorySegment(SPECIES, a, at3 + i, ORDER));
+      xi.fma(c0, a0).intoMemorySegment(a, at + i, ORDER);
+      xi.fma(c1, a1).intoMemorySegment(a, at1 + i, ORDER);
+      xi.fma(c2, a2).intoMemorySegment(a, at2 + i, ORDER);
+      xi.fma(c3, a3).intoMemorySegment(a, at3 + i, ORDER);
+    }
+  }
+}
