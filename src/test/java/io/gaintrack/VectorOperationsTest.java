@@ -18,7 +18,7 @@ class VectorOperationsTest {
           add sub mul div fma neg abs sqrt min max and or not
           compare lt eq blend anyTrue allTrue GT GE LT LE NE
           lanewise XOR LSHL LSHR ASHR
-          viewAsIntegralLanes viewAsFloatingLanes convertShape D2F rearrange fromOp
+          viewAsIntegralLanes viewAsFloatingLanes convertShape D2F F2D rearrange fromOp
           """
               .split("\\s+", -1));
 

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * (unless {@link #skipsZeros} says otherwise). And rows are not checked beforehand: a NaN or
  * infinity in one must come out in the prediction, as it does in any θ·x, and harm no state.
  */
-public abstract class Diagonal extends Engine {
+public abstract class Diagonal extends Engine implements SparseSteps {
   /** The state that the current step works on. Read it afresh in each call. */
   protected Planes planes;
 
@@ -63,17 +63,7 @@ public abstract class Diagonal extends Engine {
     }
   }
 
-  /** Whether a zero input leaves its weight's state alone. */
-  public boolean skipsZeros() {
-    return true;
-  }
-
-  /**
-   * Narrows the planes to the inputs at {@code indices}, until {@link #widen}.
-   *
-   * @param indices ascending
-   * @return the row to step on
-   */
+  @Override
   public final MemorySegment narrow(int[] indices, double[] values) {
     settle();
     if (gather == null) {
@@ -83,7 +73,7 @@ public abstract class Diagonal extends Engine {
     return gather.row();
   }
 
-  /** Undoes {@link #narrow}, keeping what was learned. */
+  @Override
   public final void widen(int[] indices, boolean learned) {
     settle();
     if (learned && gather != null) {

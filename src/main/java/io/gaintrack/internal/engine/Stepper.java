@@ -233,14 +233,14 @@ public final class Stepper {
 
   private MemorySegment narrow(int[] indices, double[] values) {
     check.requireSparse(indices, values);
-    return diagonal != null && diagonal.skipsZeros()
-        ? diagonal.narrow(indices, values)
+    return engine instanceof SparseSteps sparse && sparse.skipsZeros()
+        ? sparse.narrow(indices, values)
         : rows.stage(indices, values);
   }
 
   private void widen(int[] indices, boolean learned) {
-    if (diagonal != null && diagonal.skipsZeros()) {
-      diagonal.widen(indices, learned);
+    if (engine instanceof SparseSteps sparse && sparse.skipsZeros()) {
+      sparse.widen(indices, learned);
     }
   }
 

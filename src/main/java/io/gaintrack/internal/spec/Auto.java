@@ -3,7 +3,6 @@ package io.gaintrack.internal.spec;
 import io.gaintrack.internal.auto.narrow.AutoEngine;
 import io.gaintrack.internal.auto.wide.WideEngine;
 import io.gaintrack.internal.engine.Engine;
-import io.gaintrack.internal.runtime.Kernels;
 import io.gaintrack.internal.runtime.Workspace;
 import java.util.List;
 import java.util.Map;
@@ -19,15 +18,13 @@ public final class Auto extends Definition {
 
   @Override
   public Engine engine(Workspace space, Map<String, List<Double>> values) {
-    return space.n() <= AutoEngine.MAX_BANK_WEIGHTS
+    return space.n() <= WideEngine.MAX_NARROW_WEIGHTS
         ? AutoEngine.blended(space)
-        : new WideEngine(Kernels.forMasks(space));
+        : new WideEngine(space);
   }
 
   @Override
   public double stateSize(double n, Map<String, List<Double>> values) {
-    return n <= AutoEngine.MAX_BANK_WEIGHTS
-        ? AutoEngine.blendedSize(n)
-        : WideEngine.NUMBERS_PER_WEIGHT * n;
+    return n <= WideEngine.MAX_NARROW_WEIGHTS ? AutoEngine.blendedSize(n) : WideEngine.size(n);
   }
 }

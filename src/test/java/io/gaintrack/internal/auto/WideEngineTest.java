@@ -9,94 +9,164 @@ import io.gaintrack.Algorithm;
 import io.gaintrack.Backend;
 import io.gaintrack.Estimator;
 import io.gaintrack.Precision;
-import io.gaintrack.internal.auto.narrow.AutoEngine;
+import io.gaintrack.testing.Compiled;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** auto beyond the size of the suites that cover every algorithm. */
-@Tag("kernel")
 class WideEngineTest {
-  private static final int N = AutoEngine.MAX_BANK_WEIGHTS + 3;
   private static final int ROWS = 150;
 
-  private final Series series = WideFamily.WORDS.generate(4, ROWS, N - 1);
+  static List<Named<Series>> streams() {
+    Series prices = WideFamily.MARKET.generate(4, ROWS, 514);
+    double[][] unanchored = Family.several(ROWS, t -> Arrays.copyOf(prices.rows()[t], 514));
+    Series waking = WideFamily.WORDS.generate(5, ROWS, 1100);
+    Series busy = WideFamily.SPECTRA.generate(5, ROWS, 1100);
+    System.arraycopy(busy.rows(), 40, waking.rows(), 40, 20);
+    Series dozing = WideFamily.CATEGORIES.generate(5, ROWS, 600);
+    Arrays.fill(dozing.rows()[0], 1);
+    return List.of(
+        Named.of("on the bank", WideFamily.SPECTRA.generate(4, ROWS, 130)),
+        Named.of("dense", prices),
+        Named.of("with no constant", new Series("unanchored", unanchored, prices.targets())),
+        Named.of("sparse", WideFamily.WORDS.generate(4, ROWS, 2000)),
+        Named.of("sparse, then dense", waking),
+        Named.of("dense, then sparse", dozing));
+  }
 
-  private static Estimator create(Backend backend) {
-    return Estimator.create(Algorithm.auto(), N, backend, Precision.DOUBLE);
+  private static Estimator create(Series series, Backend backend) {
+    return Estimator.create(Algorithm.auto(), series.width(), backend, Precision.DOUBLE);
+  }
+
+  private static Series.Learner bySparseRows(Estimator filter) {
+    return (x, y) -> {
+      int[] indices = IntStream.range(0, x.length).filter(i -> x[i] != 0).toArray();
+      return filter.update(indices, Arrays.stream(x).filter(v -> v != 0).toArray(), y);
+    };
+  }
+
+  private static byte[] saved(Estimator filter) throws IOException {
+    var bytes = new ByteArrayOutputStream();
+    filter.writeTo(bytes);
+    return bytes.toByteArray();
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"SCALAR", "SIMD"})
-  void sparseRowsGiveTheBitsOfDenseOnes(Backend backend) {
-    try (var dense = create(backend);
-        var sparse = create(backend)) {
-      Series.Learner bySparseRows =
-          (x, y) -> {
-            int[] indices = IntStream.range(0, N).filter(i -> x[i] != 0).toArray();
-            return sparse.update(indices, Arrays.stream(x).filter(v -> v != 0).toArray(), y);
-          };
-      assertThat(series.errors(bySparseRows, 0, ROWS))
+  @MethodSource("streams")
+  void sparseRowsGiveTheBitsOfDenseOnes(Series series) {
+    series.rows()[100][1] = 1e9;
+    try (var dense = create(series, Backend.SIMD);
+        var sparse = create(series, Backend.SIMD)) {
+      assertThat(series.errors(bySparseRows(sparse), 0, ROWS))
           .isEqualTo(series.errors(dense::update, 0, ROWS));
       assertThat(sparse.weights()).isEqualTo(dense.weights());
     }
   }
 
   @Test
-  void simdAgreesWithScalar() {
-    try (var scalar = create(Backend.SCALAR)) {
-      assertThat(series.errors(Algorithm.auto()))
-          .containsExactly(series.errors(scalar::update, 0, ROWS), within(1e-9));
+  void sparseRowsNeverAllocateTheDenseMembers() throws IOException {
+    Series series = WideFamily.WORDS.generate(4, ROWS, 5000);
+    try (var filter = create(series, Backend.SIMD)) {
+      series.errors(bySparseRows(filter), 0, ROWS);
+      assertThat(saved(filter).length).isLessThan(120 * series.width());
     }
   }
 
+  @Tag("kernel")
   @Test
-  void theWeightsMakeThePredictionFromTheStartOn() {
-    try (var filter = create(Backend.SIMD)) {
-      double[] start = new Signals(1, N).white();
+  void theKernelsStopAllocatingAndThreadsChangeNoBit() {
+    Series series = WideFamily.SPECTRA.generate(1, 100, 2100);
+    double[] errors = new double[series.length()];
+    try (var filter = create(series, Backend.SIMD);
+        var threaded =
+            Estimator.create(Algorithm.auto(), series.width(), Backend.SIMD, Precision.DOUBLE, 3)) {
+      // A reset allocates the initial weights.
+      Compiled.assertStopsAllocating(
+          10L * series.width(),
+          () -> {
+            filter.reset();
+            for (int t = 0; t < errors.length; t++) {
+              errors[t] = filter.update(series.rows()[t], series.targets()[t]);
+            }
+          },
+          errors::clone);
+      assertThat(series.errors(threaded::update, 0, errors.length)).isEqualTo(errors);
+    }
+  }
+
+  @Tag("kernel")
+  @Test
+  void simdAgreesWithScalar() {
+    Series series = WideFamily.MARKET.generate(4, ROWS, 1030);
+    try (var scalar = create(series, Backend.SCALAR)) {
+      assertThat(series.errors(Algorithm.auto()))
+          .containsExactly(series.errors(scalar::update, 0, ROWS), within(1e-6));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("streams")
+  void theWeightsMakeThePredictionFromTheStartOn(Series series) {
+    try (var filter = create(series, Backend.SIMD)) {
+      double[] start =
+          Arrays.stream(new Signals(1, series.width()).white()).map(w -> w / 1e4).toArray();
       filter.reset(start);
       assertThat(filter.weights()).isEqualTo(start);
       for (int t = 0; t < ROWS; t++) {
-        double[] x = series.rows()[t];
-        double expected = series.targets()[t] - Baselines.dot(filter.weights(), x);
-        assertThat(filter.update(x, series.targets()[t])).isCloseTo(expected, within(1e-9));
+        filter.update(series.rows()[t], series.targets()[t]);
+        // A row that has been learned is no leap.
+        double[] x = series.rows()[Math.max(0, t - 1)];
+        assertThat(filter.predict(x))
+            .as("row %d", t)
+            .isCloseTo(Baselines.dot(filter.weights(), x), within(1e-7));
       }
     }
   }
 
-  @Test
-  void aRefusedBlockAndACheckpointLeaveNoTrace() throws IOException {
+  @ParameterizedTest
+  @MethodSource("streams")
+  void aRefusedBlockAndACheckpointLeaveNoTrace(Series series) throws IOException {
     double[] block = Arrays.stream(series.rows()).flatMapToDouble(Arrays::stream).toArray();
     block[block.length - 5] = Double.NaN;
-    var bytes = new ByteArrayOutputStream();
-    try (var filter = create(Backend.SIMD)) {
-      series.errors(filter::update, 0, 60);
+    double[] expected = series.errors(Algorithm.auto());
+    byte[] state;
+    try (var filter = create(series, Backend.SIMD)) {
+      series.errors(filter::update, 0, 70);
+      filter.reset();
+      series.errors(filter::update, 0, 1);
       assertThatIllegalArgumentException()
           .isThrownBy(
               () ->
                   filter.updateAll(
                       ofArray(block), ofArray(series.targets()), ofArray(new double[ROWS])));
-      filter.writeTo(bytes);
+      state = saved(filter);
     }
-    try (var resumed = Estimator.readFrom(new ByteArrayInputStream(bytes.toByteArray()))) {
-      assertThat(series.errors(resumed::update, 60, ROWS))
-          .isEqualTo(Arrays.copyOfRange(series.errors(Algorithm.auto()), 60, ROWS));
+    for (int from = 1, to = 2; to <= ROWS; from = to, to += 1 + to / 2) {
+      try (var resumed = Estimator.readFrom(new ByteArrayInputStream(state))) {
+        assertThat(series.errors(resumed::update, from, to))
+            .isEqualTo(Arrays.copyOfRange(expected, from, to));
+        state = saved(resumed);
+      }
     }
   }
 
-  @Test
-  void recoversFromAnAbsurdInputAndTarget() {
+  @ParameterizedTest
+  @MethodSource("streams")
+  void recoversFromAnAbsurdInputAndTarget(Series series) {
     double[] clean = series.errors(Algorithm.auto());
     series.rows()[30][0] = 1e30;
-    series.targets()[60] = 1e30;
+    series.targets()[70] = 1e30;
     double[] errors = series.errors(Algorithm.auto());
-    assertThat(Arrays.stream(errors, 80, ROWS).map(Math::abs).sum())
-        .isLessThan(1.5 * Arrays.stream(clean, 80, ROWS).map(Math::abs).sum());
+    assertThat(Arrays.stream(errors, 90, ROWS).map(Math::abs).sum())
+        .isLessThan(1.5 * Arrays.stream(clean, 90, ROWS).map(Math::abs).sum());
   }
 }

@@ -11,7 +11,7 @@ import io.gaintrack.internal.runtime.Workspace;
  * the lag at which errors have been most alike. That finds the daily or weekly cycle of a stream
  * whose inputs do not explain it. Where errors are independent, the forecast stays near zero.
  */
-final class Correction {
+public final class Correction {
   private static final int RECENT = 3;
   private static final int FIRST_SEASON = RECENT + 2;
 
@@ -53,7 +53,7 @@ final class Correction {
 
   private final double[] inputs = new double[RECENT + 3];
 
-  Correction(Workspace space, State state) {
+  public Correction(Workspace space, State state) {
     regression = new Regression(space, state, Recipe.CORRECTING, inputs.length, false);
     errors = state.array(LAST_SEASON + 1);
     standardised = state.array(LAST_SEASON);
@@ -63,7 +63,7 @@ final class Correction {
     experience = state.cell();
   }
 
-  double forecast() {
+  public double forecast() {
     double square = experience.value * experience.value;
     double trust = square / (square + HALF_TRUSTED * HALF_TRUSTED);
     return trust * bounded(Blend.dot(regression.weights, inputs()), reach.value);
@@ -76,7 +76,7 @@ final class Correction {
    * @param inflation how unusual the row was. The regression learns most of an unusual row's error
    *     at once, so that error will not recur.
    */
-  boolean learn(double error, double variance, double inflation) {
+  public boolean learn(double error, double variance, double inflation) {
     boolean finite = regress(error);
     double deviation = Math.sqrt(variance);
     reach.value = REACH * deviation;
@@ -108,7 +108,7 @@ final class Correction {
   }
 
   /** Whether a loaded state can be used without indexing outside it. */
-  boolean isSound() {
+  public boolean isSound() {
     return season.value >= 0 && season.value <= LAST_SEASON - FIRST_SEASON;
   }
 

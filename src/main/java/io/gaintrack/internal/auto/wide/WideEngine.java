@@ -1,184 +1,343 @@
 package io.gaintrack.internal.auto.wide;
 
-import static io.gaintrack.internal.engine.Planes.THETA;
-
-import io.gaintrack.internal.auto.Blend;
 import io.gaintrack.internal.auto.Calibration;
 import io.gaintrack.internal.auto.MeanSquare;
 import io.gaintrack.internal.auto.State;
-import io.gaintrack.internal.auto.k1.AutoK1F64;
-import io.gaintrack.internal.auto.k1.GainControl;
+import io.gaintrack.internal.auto.narrow.AutoEngine;
+import io.gaintrack.internal.checkpoint.CheckpointException;
+import io.gaintrack.internal.checkpoint.CheckpointReader;
+import io.gaintrack.internal.checkpoint.CheckpointWriter;
+import io.gaintrack.internal.engine.Engine;
+import io.gaintrack.internal.engine.SparseSteps;
+import io.gaintrack.internal.runtime.Kernels;
+import io.gaintrack.internal.runtime.MemoryLimit;
 import io.gaintrack.internal.runtime.RealF64;
 import io.gaintrack.internal.runtime.Workspace;
+import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * auto for many weights, in O(n): a blend of auto-k1, two NLMS filters, the last target and the
- * mean target. NLMS wins while there are too few rows to learn a gain for each weight.
+ * auto for many weights: a base that learns every row, and a {@link DenseBlend} that builds on it.
  *
- * <p>An O(n) filter spreads an offset in the target over all its weights, and is slow to take it
- * back. So while the last column is constant, most members keep a level apart, as its weight.
+ * <p>The base is the bank of exact filters for as long as that is affordable. Beyond, it is the
+ * {@link DiagonalBlend}, which costs in proportion to a row's non-zeros, and then the dense blend
+ * runs only while rows are dense enough to pay for it. That depends on the rows' values alone, not
+ * on whether they come as sparse rows or as dense ones.
  */
-public final class WideEngine extends AutoK1F64 {
-  // The planes after auto-k1's: two sets of weights, the inputs' scales, and a 1 at the last column
-  private static final int BOLD_THETA = PLANES;
-  private static final int CALM_THETA = PLANES + 1;
-  private static final int COUNTS = PLANES + 2;
-  private static final int SQUARES = PLANES + 3;
-  private static final int MARKER = PLANES + 4;
+public final class WideEngine extends Engine implements SparseSteps {
+  /** Up to this many weights, auto is the bank alone. */
+  public static final int MAX_NARROW_WEIGHTS = 128;
 
-  /** How many numbers it holds for each weight, with its working vectors. */
-  public static final int NUMBERS_PER_WEIGHT = MARKER + 3;
+  /** Beyond this many weights there is no dense blend, which would take over 3 GB. */
+  private static final int MAX_DENSE_WEIGHTS = 1 << 20;
 
-  // The members. The first three have weights, in the planes below.
-  private static final int K1 = 0;
-  private static final int CALM = 1;
-  private static final int BOLD = 2;
-  private static final int LAST = 3;
-  private static final int MEMBERS = 5;
-  private static final int[] WEIGHTS = {THETA, CALM_THETA, BOLD_THETA};
+  /** Rows are dense from this mean share of non-zeros, until it falls under half of it. */
+  private static final double DENSE = 1.0 / 16;
 
-  private static final double CALM_STEP = 0.5;
-  private static final double BOLD_STEP = 1;
+  /** The rows that the mean share remembers. */
+  private static final double MEMORY = 1000;
 
-  /** The share of the usual u·x in NLMS's divisor, which keeps a faint row from a large step. */
-  private static final double DAMPING = 0.1;
+  /** The dense members learn a target at most this many deviations from what was predicted. */
+  private static final double OUTLIER = 10;
 
-  /** An error this many times over its bound is ignored. Three in a row raise the bound instead. */
-  private static final double ABSURD = 100;
+  /** Until this many errors, their deviation is too rough to call a target an outlier. */
+  private static final double SETTLED = 10;
 
-  /** Kept in {@link #scalars} between calls, since those are what is saved and rolled back. */
-  private final State state;
+  /** An error or an effect within this many deviations is no evidence about a leap. */
+  private static final double SIGNIFICANT = 3;
 
-  private final Blend blend;
+  /** The {@link DiagonalBlend}, or the bank. */
+  private final Engine base;
+
   private final Calibration calibration;
-  private final MeanSquare[] noise;
-  private final double[] levels;
+  private final State state;
+  private final WideLeaps leaps;
+  private final MeanSquare errors;
   private final State.Cell rows;
-  private final State.Cell usualNorm;
+  private final State.Cell density;
+  private final State.Cell awake;
 
-  /** The last column's value while it is constant, and 0 from then on. */
-  private final State.Cell constant;
+  /** The initial weights; empty if all are 0. */
+  private double[] origin = {};
 
-  private final NlmsPasses passes;
-  private final MemorySegment direction;
+  /** Allocated when rows first prove dense. */
+  private @Nullable DenseBlend dense;
 
-  // Of the row last predicted
-  private final double[] predictions = new double[MEMBERS];
-  private double lastInput;
+  // Room for whole rows, which a filter that is fed sparse ones never needs
+  private double[] wholeRow = {};
+  private double[] heldRow = {};
+  private @Nullable MemorySegment staged;
 
-  public WideEngine(Workspace space) {
-    var parts = new State(space);
-    var errors = new MeanSquare[MEMBERS];
-    Arrays.setAll(errors, member -> new MeanSquare(parts, 0.02, Calibration.OUTLIER));
-    noise = errors;
-    blend = new Blend(parts, MEMBERS);
-    calibration = new Calibration(parts.array(Calibration.SIZE), 0);
-    levels = parts.array(MEMBERS);
-    rows = parts.cell();
-    usualNorm = parts.cell();
-    constant = parts.cell();
-    state = parts;
-    super(space, MARKER + 1 - PLANES, parts.heapSize());
-    passes = NlmsPasses.create(space);
-    direction = space.vector();
+  // The row in hand: its values, their columns unless it is whole, and the two outcomes of a leap
+  private double[] values = {};
+  private int @Nullable [] columns;
+  private double[] held = {};
+  private double ifFollowed;
+  private double ifIgnored;
+  private double ofBase;
+  private boolean holding;
+
+  public WideEngine(Workspace given) {
+    super(Kernels.forMasks(given));
+    base =
+        space.n() <= AutoEngine.MAX_BANK_WEIGHTS
+            ? AutoEngine.blended(given)
+            : new DiagonalBlend(space);
+    state = new State(space);
+    calibration = new Calibration(state.array(Calibration.SIZE), 0);
+    leaps = new WideLeaps(state, space.n());
+    errors = new MeanSquare(state, 0.02, OUTLIER);
+    rows = state.cell();
+    density = state.cell();
+    awake = state.cell();
+  }
+
+  /** About how many numbers it holds, until rows prove dense. */
+  public static double size(double n) {
+    return n <= AutoEngine.MAX_BANK_WEIGHTS
+        ? AutoEngine.blendedSize(n) + DenseMembers.size(n)
+        : (DiagonalBlend.NUMBERS_PER_WEIGHT + WideLeaps.NUMBERS_PER_WEIGHT) * n;
   }
 
   @Override
   public void reset(double[] weights) {
-    super.reset(weights);
-    space.copy(weights, planes.get(BOLD_THETA));
-    space.copy(weights, planes.get(CALM_THETA));
-    RealF64.set(planes.get(MARKER), space.n() - 1, 1);
+    base.reset(weights);
     state.clear();
-    blend.shares[K1] = 1;
-    state.copyTo(scalars, GainControl.SIZE);
+    origin = Arrays.stream(weights).anyMatch(w -> w != 0) ? weights.clone() : new double[0];
+    if (dense != null) {
+      dense.reset(origin);
+    }
+  }
+
+  /** The dense blend, if it is running. */
+  private @Nullable DenseBlend running() {
+    return awake.value != 0 ? dense : null;
+  }
+
+  @Override
+  public boolean skipsZeros() {
+    return base instanceof SparseSteps;
+  }
+
+  @Override
+  public MemorySegment narrow(int[] indices, double[] nonZeros) {
+    if (running() == null) {
+      columns = indices;
+      values = nonZeros;
+      return stage(nonZeros);
+    }
+    MemorySegment row = staged().fill((byte) 0);
+    for (int k = 0; k < indices.length; k++) {
+      RealF64.set(row, indices[k], nonZeros[k]);
+    }
+    return row;
+  }
+
+  @Override
+  public void widen(int[] indices, boolean learned) {
+    if (columns != null && base instanceof SparseSteps sparse) {
+      sparse.widen(indices, learned);
+      columns = null;
+      values = wholeRow;
+    }
   }
 
   @Override
   public double predict(MemorySegment x, long at) {
-    state.copyFrom(scalars, GainControl.SIZE);
-    lastInput = passes.dot(planes.get(MARKER), x, at, planes.length());
-    for (int member = 0; member < MEMBERS; member++) {
-      predictions[member] = lastInput == constant.value ? levels[member] : 0;
+    read(x, at);
+    boolean leaping = leaps.any(values, columns, running() == null);
+    ifFollowed = predict(values, x, at, leaping);
+    ifIgnored = ifFollowed;
+    held = values;
+    holding = false;
+    if (leaping) {
+      if (heldRow.length != values.length) {
+        heldRow = new double[values.length];
+      }
+      held = heldRow;
+      leaps.hold(values, columns, running() == null, held);
+      double without = predict(held, stage(held), 0, false);
+      holding = leaps.matters(ifFollowed - without);
+      ifIgnored = holding ? without : ifFollowed;
     }
-    predictions[K1] += super.predict(x, at);
-    predictions[CALM] += passes.dot(planes.get(CALM_THETA), x, at, planes.length());
-    predictions[BOLD] += passes.dot(planes.get(BOLD_THETA), x, at, planes.length());
-    return Blend.dot(blend.shares, predictions);
+    return ifIgnored;
+  }
+
+  private void read(MemorySegment x, long at) {
+    if (columns == null) {
+      if (wholeRow.length == 0) {
+        wholeRow = new double[space.n()];
+      }
+      values = wholeRow;
+      MemorySegment.copy(x, RealF64.LAYOUT, at, values, 0, values.length);
+    }
+  }
+
+  /** The members' prediction for one row, given both on the heap and off it. */
+  private double predict(double[] row, MemorySegment x, long at, boolean leaping) {
+    ofBase = base.prepare(x, at);
+    DenseBlend blend = running();
+    return blend == null ? ofBase : blend.predict(row, ofBase, leaping);
+  }
+
+  private MemorySegment stage(double[] row) {
+    if (columns != null && base instanceof SparseSteps sparse) {
+      return sparse.narrow(columns, row);
+    }
+    space.copy(row, staged());
+    return staged();
+  }
+
+  private MemorySegment staged() {
+    if (staged == null) {
+      staged = space.vector();
+    }
+    return staged;
   }
 
   @Override
   public boolean learn(MemorySegment x, long at, double y, double error) {
-    if (++rows.value == 1) {
-      constant.value = lastInput;
-    } else {
-      blend.score(predictions, y);
-      blend.reshare();
+    boolean denseFromNow = weighDensity();
+    double[] row = values;
+    double usual = SIGNIFICANT * Math.sqrt(errors.value());
+    if (holding
+        && leaps.wereIgnored(y - ifIgnored, y - ifFollowed, usual)
+        && leaps.overrule(values, columns, held)) {
+      // Part of the error is the held inputs' true change, which is unknown.
+      row = held;
+      y = ifIgnored + MeanSquare.bounded(y - ifIgnored, usual);
     }
-    if (lastInput != constant.value) {
-      constant.value = 0;
-      Arrays.fill(levels, 0);
+    if (held != values) {
+      x = stage(row);
+      at = 0;
+      predict(row, x, at, row == values);
     }
+    double credible = credible(y, row == values ? ifFollowed : ifIgnored);
+    leaps.learn(row, columns, running() == null, credible);
     calibration.add(error, 1);
-    double norm =
-        passes.aim(planes.get(COUNTS), planes.get(SQUARES), direction, x, at, planes.length());
-    usualNorm.value += (norm - usualNorm.value) * Math.max(1 / rows.value, 0.01);
-    double divisor = (1 - DAMPING) * norm + DAMPING * usualNorm.value + 1;
-    boolean finite = Double.isFinite(divisor + calibration.variance());
-    for (int member = 0; member < MEMBERS; member++) {
-      double rest = moveLevel(member, y - predictions[member]);
-      if (member == K1) {
-        finite &= super.learn(x, at, y, rest);
-      } else if (member < WEIGHTS.length) {
-        double step = (member == BOLD ? BOLD_STEP : CALM_STEP) * rest / divisor;
-        passes.addScaled(planes.get(WEIGHTS[member]), step, direction, planes.length());
-      }
-    }
-    state.copyTo(scalars, GainControl.SIZE);
+    boolean finite = base.learn(x, at, y, y - ofBase);
+    DenseBlend blend = running();
+    finite &= blend == null || blend.learn(row, y, credible);
+    awake.value = denseFromNow ? 1 : 0;
     return finite;
   }
 
-  /** Gives a member's level its share of the error, and returns what is left for its weights. */
-  private double moveLevel(int member, double error) {
-    double bound = Calibration.OUTLIER * Math.sqrt(noise[member].add(error * error));
-    if (Math.abs(error) > ABSURD * bound) {
-      return 0;
+  /**
+   * The target, brought within {@link #OUTLIER} deviations of the prediction or the last target.
+   */
+  private double credible(double y, double prediction) {
+    double error = y - prediction;
+    boolean settled = errors.count() >= SETTLED;
+    double bound = OUTLIER * Math.sqrt(errors.add(error * error));
+    double low = Math.min(prediction, leaps.lastTarget()) - bound;
+    double high = Math.max(prediction, leaps.lastTarget()) + bound;
+    return !settled ? y : y < low ? low : y > high ? high : y;
+  }
+
+  /** Takes the row into the mean share of non-zeros, and returns whether rows are now dense. */
+  private boolean weighDensity() {
+    int nonZeros = 0;
+    for (double value : values) {
+      nonZeros += value != 0 ? 1 : 0;
     }
-    double bounded = member == LAST ? error : MeanSquare.bounded(error, bound);
-    double share = constant.value == 0 || member == BOLD ? 0 : member == LAST ? 1 : 1 / rows.value;
-    levels[member] += share * bounded;
-    return (1 - share) * bounded;
+    double share = (double) nonZeros / space.n();
+    double mean = density.value + (share - density.value) / Math.min(rows.value + 1, MEMORY);
+    double needed = !skipsZeros() ? 0 : awake.value != 0 ? DENSE / 2 : DENSE;
+    boolean isDense = mean >= needed && space.n() <= MAX_DENSE_WEIGHTS;
+    if (isDense) {
+      // Before any change, since it may be refused.
+      allocateDense();
+    }
+    rows.value++;
+    density.value = mean < RealF64.TINY ? 0 : mean;
+    return isDense;
+  }
+
+  private DenseBlend allocateDense() {
+    if (dense == null) {
+      MemoryLimit.require(
+          DenseMembers.size(space.n()) * Double.BYTES,
+          "auto with dense rows of " + space.n() + " weights",
+          "use auto-k1");
+      dense = new DenseBlend(space);
+      dense.reset(origin);
+    }
+    return dense;
   }
 
   @Override
-  public double[] weights() {
-    state.copyFrom(scalars, GainControl.SIZE);
-    double[] weights = new double[space.n()];
-    for (int member = 0; member < WEIGHTS.length; member++) {
-      for (int i = 0; i < weights.length; i++) {
-        weights[i] += blend.shares[member] * RealF64.get(planes.get(WEIGHTS[member]), i);
-      }
-    }
-    if (constant.value != 0) {
-      weights[weights.length - 1] += Blend.dot(blend.shares, levels) / constant.value;
-    }
-    return weights;
-  }
-
-  @Override
-  public double halfWidth(MemorySegment x, long at) {
-    state.copyFrom(scalars, GainControl.SIZE);
-    return calibration.halfWidth(1);
+  public void settle() {
+    base.settle();
   }
 
   @Override
   public void flushTiny() {
-    super.flushTiny();
-    space.flushTiny(planes.get(BOLD_THETA));
-    space.flushTiny(planes.get(CALM_THETA));
-    state.flushTiny();
-    state.copyTo(scalars, GainControl.SIZE);
+    base.flushTiny();
+    DenseBlend blend = running();
+    if (blend != null) {
+      blend.flushTiny();
+    }
+  }
+
+  @Override
+  public double[] weights() {
+    DenseBlend blend = running();
+    return blend == null ? base.weights() : blend.weights(base.weights());
+  }
+
+  @Override
+  public double[] gains() {
+    return base.gains();
+  }
+
+  @Override
+  public boolean[] drifting() {
+    return base.drifting();
+  }
+
+  /** On a leap the interval spans both outcomes. */
+  @Override
+  public double halfWidth(MemorySegment x, long at) {
+    if (errors.count() < SETTLED) {
+      // A version 1 model has only the base's errors to go by.
+      return base.halfWidth(x, at);
+    }
+    read(x, at);
+    if (!leaps.any(values, columns, running() == null)) {
+      return calibration.halfWidth(1);
+    }
+    double ofBaseAlone = skipsZeros() ? 0 : base.halfWidth(x, at);
+    predict(x, at);
+    return Math.max(calibration.halfWidth(1) + Math.abs(ifFollowed - ifIgnored), ofBaseAlone);
+  }
+
+  @Override
+  public void save(CheckpointWriter out) throws IOException {
+    base.save(out);
+    state.save(out);
+    out.writeDoubles(origin);
+    out.writeBoolean(dense != null);
+    if (dense != null) {
+      dense.save(out);
+    }
+  }
+
+  @Override
+  public void load(CheckpointReader in) throws IOException {
+    base.load(in);
+    if (in.version() == 1) {
+      // The base was all of it. The dense members start afresh, and must earn a share.
+      return;
+    }
+    state.load(in);
+    origin = in.readDoubles();
+    if (origin.length != 0 && origin.length != space.n()) {
+      throw new CheckpointException("the checkpoint is damaged: a count is out of range");
+    }
+    if (in.readBoolean()) {
+      allocateDense().load(in);
+    }
   }
 }
