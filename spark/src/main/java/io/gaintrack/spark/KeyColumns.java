@@ -1,5 +1,7 @@
 package io.gaintrack.spark;
 
+import org.jspecify.annotations.Nullable;
+import io.gaintrack.internal.model.Design;
 import static org.apache.spark.sql.functions.array;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.lit;
@@ -28,25 +30,22 @@ import org.apache.spark.sql.types.TimestampNTZType;
 import org.apache.spark.sql.types.TimestampType;
 
 /** Which of the caller's columns play which part. */
-record KeyColumns(String key, String time, String target, List<String> features, boolean intercept)
-    implements Serializable {
+record KeyColumns(String key, String time, String target, List<String> features, boolean intercept, List<String> categories, int levels, @Nullable String rowWeight) implements Serializable {
   /** Holds nanoseconds since 1970, and seconds to 18 places. */
   private static final DecimalType TEXT_TIME = DataTypes.createDecimalType(38, 18);
 
-  KeyColumns {
-    if (features.isEmpty() && !intercept) {
-      throw new IllegalArgumentException("there is no input: name a feature or keep the intercept");
-    }
-  }
+  KeyColumns(String key, String time, String target, List<String> features, boolean intercept) { this(key, time, target, features, intercept, List.of(), Design.DEFAULT_LEVELS, null); }
 
-  KeyColumns withoutIntercept() {
-    return new KeyColumns(key, time, target, features, false);
-  }
+KeyColumns withoutIntercept() { return new KeyColumns(key, time, target, features, false, categories, levels, rowWeight); }
 
-  /** Changes when saved state would mean something else. These hashes are fixed by contract. */
+KeyColumns withCategories(List<String> names, int named) { return new KeyColumns(key, time, target, features, intercept, List.copyOf(names), named, rowWeight); }
+
+KeyColumns withRowWeight(String column) { return new KeyColumns(key, time, target, features, intercept, categories, levels, column); }
+
+/** Changes when saved state would mean something else. These hashes are fixed by contract. */
   int fingerprint(StructType observations) {
     String timeType = observations.apply(Observation.TIME).dataType().catalogString();
-    return List.of(key, time, timeType, target, features, intercept).hashCode();
+    return List.of(key, time, timeType, target, features, intercept).hashCode() + (rowWeight == null ? 0 : rowWeight.hashCode());
   }
 
   /** The rows in the layout that {@link Observation} reads. */
@@ -61,15 +60,13 @@ record KeyColumns(String key, String time, String target, List<String> features,
       }
       inputs.add(number(field));
     }
-    if (intercept) {
-      inputs.add(lit(1.0));
-    }
+    Column[] labels = categories.stream().map(name -> coalesce(column(find(schema, name)).cast(DataTypes.StringType), lit(""))).toArray(Column[]::new);
     return rows.select(
         column(find(schema, key)).as(Observation.KEY),
         column(find(schema, time)).as(Observation.TIME),
         order(find(schema, time)).as(Observation.ORDER),
-        array(inputs.toArray(Column[]::new)).as(Observation.INPUTS),
-        number(targetField).as(Observation.TARGET));
+        array(inputs.toArray(Column[]::new)).cast("array<double>").as(Observation.INPUTS),
+        number(targetField).as(Observation.TARGET), array(labels).cast("array<string>").as(Observation.LEVELS), (rowWeight == null ? lit(1.0) : number(find(schema, rowWeight))).as(Observation.WEIGHT));
   }
 
   /** The column of this exact name, or else the only one that differs in letter case alone. */

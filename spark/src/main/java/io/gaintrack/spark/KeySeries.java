@@ -71,26 +71,19 @@ final class KeySeries {
 
   /** A row that is skipped still has its place among the lags: as it is, or else as a gap. */
   private void pass(Observation row) {
-    if (settings.lags() > 0) {
+    if (settings.rows().keepsRows()) {
       newest = row.order;
-      double[] features = features(row);
-      try {
-        tracker.update(features, row.target);
+      try { tracker.update(row.inputs, row.levels, row.target, 0);
       } catch (IllegalArgumentException refusal) {
-        Arrays.fill(features, Double.NaN);
-        tracker.update(features, Double.NaN);
+        double[] gap = new double[row.inputs.length]; Arrays.fill(gap, Double.NaN); tracker.update(gap, row.levels, Double.NaN, 0);
       }
     }
   }
 
-  private double[] features(Observation row) {
-    return Arrays.copyOf(row.inputs, settings.columns().features().size());
-  }
-
   private Row answer(Observation row) {
-    Forecast forecast = tracker.update(features(row), row.target);
-    boolean learns = !Double.isNaN(row.target);
-    if (learns || settings.lags() > 0) {
+    Forecast forecast = tracker.update(row.inputs, row.levels, row.target, row.weight);
+    boolean hasTarget = !Double.isNaN(row.target); boolean learns = hasTarget && row.weight > 0;
+    if (learns || settings.rows().keepsRows()) {
       newest = row.order;
     }
     if (forecast.missing() != null) {
@@ -101,13 +94,13 @@ final class KeySeries {
     return result(
         row.key,
         row.time,
-        learns ? row.target : null,
+        hasTarget ? row.target : null,
         forecast.value(),
-        learns ? row.target - forecast.value() : null,
+        hasTarget ? row.target - forecast.value() : null,
         Double.isNaN(forecast.lower()) ? null : forecast.lower(),
         Double.isNaN(forecast.upper()) ? null : forecast.upper(),
         learns ? "learned" : "predicted",
-        learns ? null : unusable(settings.columns().target(), row.target),
+        learns ? null : hasTarget ? "its weight is 0 or missing" : unusable(settings.columns().target(), row.target),
         weights);
   }
 
@@ -120,7 +113,7 @@ final class KeySeries {
       return "'" + columns.time() + "' is missing, or is neither a number nor an ISO 8601 time";
     }
     for (int i = 0; i < columns.features().size(); i++) {
-      if (!Double.isFinite(row.inputs[i])) {
+      if (Double.isInfinite(row.inputs[i]) || (Double.isNaN(row.inputs[i]) && !settings.rows().fill())) {
         return unusable(columns.features().get(i), row.inputs[i]);
       }
     }

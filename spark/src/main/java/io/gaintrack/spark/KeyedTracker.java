@@ -42,7 +42,7 @@ public final class KeyedTracker {
       Algorithm algorithm, String key, String time, String target, List<String> features) {
     KeyColumns columns = new KeyColumns(key, time, target, List.copyOf(features), true);
     return new KeyedTracker(
-        new Settings(algorithm, columns, false, 0, false, null, Precision.DOUBLE));
+        new Settings(algorithm, columns, false, RowChoices.NONE, null, Precision.DOUBLE));
   }
 
   /** Returns a tracker that adds no constant input. */
@@ -50,31 +50,43 @@ public final class KeyedTracker {
     return with(
         settings.columns().withoutIntercept(),
         settings.reportWeights(),
-        settings.lags(),
-        settings.standardize());
+        settings.rows());
   }
 
   /**
    * Returns a tracker whose output also has {@code weights}, an array of the weights after each
-   * row: the features' in order, any lags', then the intercept.
+   * row: the features' in order, any lags' and levels', then the intercept.
    */
   public KeyedTracker withWeights() {
-    return with(settings.columns(), true, settings.lags(), settings.standardize());
+    return with(settings.columns(), true, settings.rows());
   }
 
   /**
    * Returns a tracker that also predicts from the key's last rows, as {@link Tracker.Builder#lags}.
    */
   public KeyedTracker withLags(int lags) {
-    return with(settings.columns(), settings.reportWeights(), lags, settings.standardize());
-  }
+    RowChoices rows = settings.rows(); return with(new RowChoices(lags, rows.standardize(), rows.horizon(), rows.known(), rows.fill())); }
 
-  /** Returns a tracker that scales each key's inputs, as {@link Tracker.Builder#standardize}. */
-  public KeyedTracker standardized() {
-    return with(settings.columns(), settings.reportWeights(), settings.lags(), true);
-  }
+/** Returns a tracker that scales each key's inputs, as {@link Tracker.Builder#standardize}. */
+public KeyedTracker standardized() { RowChoices rows = settings.rows(); return with(new RowChoices(rows.lags(), true, rows.horizon(), rows.known(), rows.fill())); }
 
-  /**
+/**
+ * Returns a tracker that forecasts each row from this many of its key's rows before, as {@link Tracker.Builder#horizon}.
+ *
+ * @param known the features and categories whose future is known
+ */
+public KeyedTracker withHorizon(int horizon, List<String> known) { RowChoices rows = settings.rows(); return with(new RowChoices(rows.lags(), rows.standardize(), horizon, List.copyOf(known), rows.fill())); }
+
+/** Returns a tracker that guesses missing features and lags, as {@link Tracker.Builder#fill}. */
+public KeyedTracker filled() { RowChoices rows = settings.rows(); return with(new RowChoices(rows.lags(), rows.standardize(), rows.horizon(), rows.known(), true)); }
+
+/** Returns a tracker with a weight for each level of these columns, as {@link Tracker.Builder#categories} and {@link Tracker.Builder#levels}. */
+public KeyedTracker withCategories(List<String> categories, int levels) { return with(settings.columns().withCategories(categories, levels), settings.reportWeights(), settings.rows()); }
+
+/** Returns a tracker that weights its rows by this column, as inverse variances. */
+public KeyedTracker withRowWeight(String column) { return with(settings.columns().withRowWeight(column), settings.reportWeights(), settings.rows()); }
+
+/**
    * Returns a tracker on this back end and precision, instead of each executor's best in float64.
    */
   public KeyedTracker on(Backend backend, Precision precision) {
@@ -83,21 +95,19 @@ public final class KeyedTracker {
             settings.algorithm(),
             settings.columns(),
             settings.reportWeights(),
-            settings.lags(),
-            settings.standardize(),
+            settings.rows(),
             backend,
             precision));
   }
 
-  private KeyedTracker with(
-      KeyColumns columns, boolean reportWeights, int lags, boolean standardize) {
+  private KeyedTracker with(RowChoices rows) { return with(settings.columns(), settings.reportWeights(), rows); }
+
+private KeyedTracker with(KeyColumns columns, boolean reportWeights, RowChoices rows) {
     return new KeyedTracker(
         new Settings(
             settings.algorithm(),
             columns,
-            reportWeights,
-            lags,
-            standardize,
+            reportWeights, rows,
             settings.backend(),
             settings.precision()));
   }
@@ -110,7 +120,7 @@ public final class KeyedTracker {
    *
    * <ul>
    *   <li>{@code learned};
-   *   <li>{@code predicted}: the row has no target;
+   *   <li>{@code predicted}: the row has no target, or no weight;
    *   <li>{@code skipped}: its key, its time, a feature or a lag is missing, or a value is
    *       unusable;
    *   <li>{@code late}: an earlier micro-batch taught this key a row with a later time;

@@ -13,18 +13,10 @@ record Settings(
     Algorithm algorithm,
     KeyColumns columns,
     boolean reportWeights,
-    int lags,
-    boolean standardize,
+    RowChoices rows,
     @Nullable Backend backend,
     Precision precision)
     implements Serializable {
   Tracker newTracker() {
-    return Tracker.builder(columns.target(), NumberedNames.distinct(columns.features()))
-        .algorithm(algorithm)
-        .on(backend == null ? Backend.best() : backend, precision)
-        .lags(lags)
-        .intercept(columns.intercept())
-        .standardize(standardize)
-        .build();
-  }
+    return rows.applyTo(Tracker.builder(columns.target(), NumberedNames.distinct(columns.features()))).algorithm(algorithm).on(backend == null ? Backend.best() : backend, precision).intercept(columns.intercept()).categories(columns.categories()).levels(columns.levels()).build(); }
 }
