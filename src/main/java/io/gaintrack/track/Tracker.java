@@ -76,6 +76,7 @@ public final class Tracker implements AutoCloseable {
     private List<String> categories = List.of();
     private int levels = Design.DEFAULT_LEVELS;
     private boolean fill;
+    private int threads = 1;
 
     private Builder(Columns columns) {
       this.columns = columns;
@@ -149,6 +150,12 @@ public final class Tracker implements AutoCloseable {
       return this;
     }
 
+    /** Sets how many threads may share one step of a wide model. It changes no result. */
+    public Builder threads(int threads) {
+      this.threads = threads;
+      return this;
+    }
+
     /** Returns a tracker that has learned nothing. */
     public Tracker build() {
       return new Tracker(new Series(seat()), false);
@@ -161,6 +168,9 @@ public final class Tracker implements AutoCloseable {
 
     /** Returns a tracker for each value of the column of this name, made as the values come. */
     public GroupedTracker buildBy(String column) {
+      if (threads != 1) {
+        throw new IllegalArgumentException("threads serve one wide model, and not groups");
+      }
       return new GroupedTracker(new Groups(Objects.requireNonNull(column), seat()));
     }
 
@@ -173,7 +183,7 @@ public final class Tracker implements AutoCloseable {
     private Seat seat() {
       InputPlan plan = plan();
       Backend chosen = backend == null ? Backend.best() : backend;
-      return new Seat(plan, Estimator.create(algorithm, plan.size(), chosen, precision));
+      return new Seat(plan, Estimator.create(algorithm, plan.size(), chosen, precision, threads));
     }
   }
 
@@ -402,7 +412,12 @@ public final class Tracker implements AutoCloseable {
 
   /** Returns the tracker that {@link #writeTo} wrote. Reads no byte past the checkpoint. */
   public static Tracker readFrom(InputStream in, Backend backend) throws IOException {
-    return new Tracker(Series.readFrom(in, backend), false);
+    return readFrom(in, backend, 1);
+  }
+
+  /** The same, with the threads of {@link Builder#threads}. */
+  public static Tracker readFrom(InputStream in, Backend backend, int threads) throws IOException {
+    return new Tracker(Series.readFrom(in, backend, threads), false);
   }
 
   /**

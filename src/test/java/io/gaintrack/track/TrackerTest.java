@@ -13,6 +13,7 @@ import io.gaintrack.DivergenceException;
 import io.gaintrack.Estimator;
 import io.gaintrack.Interval;
 import io.gaintrack.Precision;
+import io.gaintrack.internal.engine.Stepper;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -203,6 +204,23 @@ class TrackerTest {
       long before = threads.getCurrentThreadAllocatedBytes();
       IntStream.range(0, 100).forEach(t -> tracker.update(row, t % 3));
       assertThat((threads.getCurrentThreadAllocatedBytes() - before) / 100).isLessThan(2000);
+    }
+  }
+
+  @Test
+  void threadsChangeNoBitOfLagsThatAreReadInPlace() throws IOException {
+    List<String> names = IntStream.range(1, 4001).mapToObj(i -> "x" + i).toList();
+    Tracker.Builder builder = Tracker.builder("y", names).algorithm(Algorithm.k1(1e-6)).lags(17);
+    var random = new Random(1);
+    try (Tracker one = builder.build();
+        Tracker two = builder.threads(2).build()) {
+      for (int t = 0; t < 40; t++) {
+        double[] row = random.doubles(names.size()).toArray();
+        assertThat(two.update(row, t)).isEqualTo(one.update(row, t));
+      }
+      assertThat(Stepper.of(two.estimator()).space().workers().threads())
+          .isEqualTo(Math.min(2, Runtime.getRuntime().availableProcessors()));
+      assertThat(bytes(two)).isEqualTo(bytes(one));
     }
   }
 }

@@ -137,6 +137,15 @@ final class WideSuite implements Suite {
   }
 
   private static void addTracker(List<Comparison> rows) {
+    for (String name : List.of("k1", "nlms", "auto")) {
+      rows.add(
+          new Comparison(
+              name.equals("k1") ? QUICK : FULL,
+              label(name, 20_000, "Tracker's lags vs updateAll"),
+              LagBenchmark.of(name, 20_000),
+              block(name, 20_000),
+              0.77));
+    }
     for (String name : List.of("k1", "auto")) {
       rows.add(
           new Comparison(

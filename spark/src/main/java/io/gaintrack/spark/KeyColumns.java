@@ -1,7 +1,5 @@
 package io.gaintrack.spark;
 
-import org.jspecify.annotations.Nullable;
-import io.gaintrack.internal.model.Design;
 import static org.apache.spark.sql.functions.array;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.lit;
@@ -9,6 +7,7 @@ import static org.apache.spark.sql.functions.timestamp_diff;
 import static org.apache.spark.sql.functions.unix_date;
 import static org.apache.spark.sql.functions.unix_micros;
 
+import io.gaintrack.internal.model.Design;
 import java.io.Serializable;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
@@ -28,24 +27,44 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.TimestampNTZType;
 import org.apache.spark.sql.types.TimestampType;
+import org.jspecify.annotations.Nullable;
 
 /** Which of the caller's columns play which part. */
-record KeyColumns(String key, String time, String target, List<String> features, boolean intercept, List<String> categories, int levels, @Nullable String rowWeight) implements Serializable {
+record KeyColumns(
+    String key,
+    String time,
+    String target,
+    List<String> features,
+    boolean intercept,
+    List<String> categories,
+    int levels,
+    @Nullable String rowWeight)
+    implements Serializable {
   /** Holds nanoseconds since 1970, and seconds to 18 places. */
   private static final DecimalType TEXT_TIME = DataTypes.createDecimalType(38, 18);
 
-  KeyColumns(String key, String time, String target, List<String> features, boolean intercept) { this(key, time, target, features, intercept, List.of(), Design.DEFAULT_LEVELS, null); }
+  KeyColumns(String key, String time, String target, List<String> features, boolean intercept) {
+    this(key, time, target, features, intercept, List.of(), Design.DEFAULT_LEVELS, null);
+  }
 
-KeyColumns withoutIntercept() { return new KeyColumns(key, time, target, features, false, categories, levels, rowWeight); }
+  KeyColumns withoutIntercept() {
+    return new KeyColumns(key, time, target, features, false, categories, levels, rowWeight);
+  }
 
-KeyColumns withCategories(List<String> names, int named) { return new KeyColumns(key, time, target, features, intercept, List.copyOf(names), named, rowWeight); }
+  KeyColumns withCategories(List<String> names, int named) {
+    return new KeyColumns(
+        key, time, target, features, intercept, List.copyOf(names), named, rowWeight);
+  }
 
-KeyColumns withRowWeight(String column) { return new KeyColumns(key, time, target, features, intercept, categories, levels, column); }
+  KeyColumns withRowWeight(String column) {
+    return new KeyColumns(key, time, target, features, intercept, categories, levels, column);
+  }
 
-/** Changes when saved state would mean something else. These hashes are fixed by contract. */
+  /** Changes when saved state would mean something else. These hashes are fixed by contract. */
   int fingerprint(StructType observations) {
     String timeType = observations.apply(Observation.TIME).dataType().catalogString();
-    return List.of(key, time, timeType, target, features, intercept).hashCode() + (rowWeight == null ? 0 : rowWeight.hashCode());
+    return List.of(key, time, timeType, target, features, intercept).hashCode()
+        + (rowWeight == null ? 0 : rowWeight.hashCode());
   }
 
   /** The rows in the layout that {@link Observation} reads. */
@@ -60,13 +79,18 @@ KeyColumns withRowWeight(String column) { return new KeyColumns(key, time, targe
       }
       inputs.add(number(field));
     }
-    Column[] labels = categories.stream().map(name -> coalesce(column(find(schema, name)).cast(DataTypes.StringType), lit(""))).toArray(Column[]::new);
+    Column[] labels =
+        categories.stream()
+            .map(name -> coalesce(column(find(schema, name)).cast(DataTypes.StringType), lit("")))
+            .toArray(Column[]::new);
     return rows.select(
         column(find(schema, key)).as(Observation.KEY),
         column(find(schema, time)).as(Observation.TIME),
         order(find(schema, time)).as(Observation.ORDER),
         array(inputs.toArray(Column[]::new)).cast("array<double>").as(Observation.INPUTS),
-        number(targetField).as(Observation.TARGET), array(labels).cast("array<string>").as(Observation.LEVELS), (rowWeight == null ? lit(1.0) : number(find(schema, rowWeight))).as(Observation.WEIGHT));
+        number(targetField).as(Observation.TARGET),
+        array(labels).cast("array<string>").as(Observation.LEVELS),
+        (rowWeight == null ? lit(1.0) : number(find(schema, rowWeight))).as(Observation.WEIGHT));
   }
 
   /** The column of this exact name, or else the only one that differs in letter case alone. */

@@ -73,16 +73,20 @@ final class KeySeries {
   private void pass(Observation row) {
     if (settings.rows().keepsRows()) {
       newest = row.order;
-      try { tracker.update(row.inputs, row.levels, row.target, 0);
+      try {
+        tracker.update(row.inputs, row.levels, row.target, 0);
       } catch (IllegalArgumentException refusal) {
-        double[] gap = new double[row.inputs.length]; Arrays.fill(gap, Double.NaN); tracker.update(gap, row.levels, Double.NaN, 0);
+        double[] gap = new double[row.inputs.length];
+        Arrays.fill(gap, Double.NaN);
+        tracker.update(gap, row.levels, Double.NaN, 0);
       }
     }
   }
 
   private Row answer(Observation row) {
     Forecast forecast = tracker.update(row.inputs, row.levels, row.target, row.weight);
-    boolean hasTarget = !Double.isNaN(row.target); boolean learns = hasTarget && row.weight > 0;
+    boolean hasTarget = !Double.isNaN(row.target);
+    boolean learns = hasTarget && row.weight > 0;
     if (learns || settings.rows().keepsRows()) {
       newest = row.order;
     }
@@ -100,7 +104,11 @@ final class KeySeries {
         Double.isNaN(forecast.lower()) ? null : forecast.lower(),
         Double.isNaN(forecast.upper()) ? null : forecast.upper(),
         learns ? "learned" : "predicted",
-        learns ? null : hasTarget ? "its weight is 0 or missing" : unusable(settings.columns().target(), row.target),
+        learns
+            ? null
+            : hasTarget
+                ? "its weight is 0 or missing"
+                : unusable(settings.columns().target(), row.target),
         weights);
   }
 
@@ -113,7 +121,8 @@ final class KeySeries {
       return "'" + columns.time() + "' is missing, or is neither a number nor an ISO 8601 time";
     }
     for (int i = 0; i < columns.features().size(); i++) {
-      if (Double.isInfinite(row.inputs[i]) || (Double.isNaN(row.inputs[i]) && !settings.rows().fill())) {
+      if (Double.isInfinite(row.inputs[i])
+          || (Double.isNaN(row.inputs[i]) && !settings.rows().fill())) {
         return unusable(columns.features().get(i), row.inputs[i]);
       }
     }

@@ -46,10 +46,13 @@ final class KeyState {
     String newest = in.readUTF();
     if (version == VERSION) {
       tracker.restore(in);
-    } else if (tracker.lags() + tracker.horizon() + tracker.categories().size() == 0 && !tracker.standardizes() && !tracker.fills()) {
+    } else if (tracker.lags() + tracker.horizon() + tracker.categories().size() == 0
+        && !tracker.standardizes()
+        && !tracker.fills()) {
       tracker.estimator().restore(in);
     } else {
-      throw new IOException("the query's checkpoint was written without lags or standardising, a horizon, categories or filling");
+      throw new IOException(
+          "the query's checkpoint was written without lags or standardising, a horizon, categories or filling");
     }
     return newest.isEmpty() ? null : new BigDecimal(newest);
   }

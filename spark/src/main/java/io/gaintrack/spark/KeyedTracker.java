@@ -47,10 +47,7 @@ public final class KeyedTracker {
 
   /** Returns a tracker that adds no constant input. */
   public KeyedTracker withoutIntercept() {
-    return with(
-        settings.columns().withoutIntercept(),
-        settings.reportWeights(),
-        settings.rows());
+    return with(settings.columns().withoutIntercept(), settings.reportWeights(), settings.rows());
   }
 
   /**
@@ -65,28 +62,54 @@ public final class KeyedTracker {
    * Returns a tracker that also predicts from the key's last rows, as {@link Tracker.Builder#lags}.
    */
   public KeyedTracker withLags(int lags) {
-    RowChoices rows = settings.rows(); return with(new RowChoices(lags, rows.standardize(), rows.horizon(), rows.known(), rows.fill())); }
+    RowChoices rows = settings.rows();
+    return with(
+        new RowChoices(lags, rows.standardize(), rows.horizon(), rows.known(), rows.fill()));
+  }
 
-/** Returns a tracker that scales each key's inputs, as {@link Tracker.Builder#standardize}. */
-public KeyedTracker standardized() { RowChoices rows = settings.rows(); return with(new RowChoices(rows.lags(), true, rows.horizon(), rows.known(), rows.fill())); }
+  /** Returns a tracker that scales each key's inputs, as {@link Tracker.Builder#standardize}. */
+  public KeyedTracker standardized() {
+    RowChoices rows = settings.rows();
+    return with(new RowChoices(rows.lags(), true, rows.horizon(), rows.known(), rows.fill()));
+  }
 
-/**
- * Returns a tracker that forecasts each row from this many of its key's rows before, as {@link Tracker.Builder#horizon}.
- *
- * @param known the features and categories whose future is known
- */
-public KeyedTracker withHorizon(int horizon, List<String> known) { RowChoices rows = settings.rows(); return with(new RowChoices(rows.lags(), rows.standardize(), horizon, List.copyOf(known), rows.fill())); }
+  /**
+   * Returns a tracker that forecasts each row from this many of its key's rows before, as {@link
+   * Tracker.Builder#horizon}.
+   *
+   * @param known the features and categories whose future is known
+   */
+  public KeyedTracker withHorizon(int horizon, List<String> known) {
+    RowChoices rows = settings.rows();
+    return with(
+        new RowChoices(rows.lags(), rows.standardize(), horizon, List.copyOf(known), rows.fill()));
+  }
 
-/** Returns a tracker that guesses missing features and lags, as {@link Tracker.Builder#fill}. */
-public KeyedTracker filled() { RowChoices rows = settings.rows(); return with(new RowChoices(rows.lags(), rows.standardize(), rows.horizon(), rows.known(), true)); }
+  /** Returns a tracker that guesses missing features and lags, as {@link Tracker.Builder#fill}. */
+  public KeyedTracker filled() {
+    RowChoices rows = settings.rows();
+    return with(
+        new RowChoices(rows.lags(), rows.standardize(), rows.horizon(), rows.known(), true));
+  }
 
-/** Returns a tracker with a weight for each level of these columns, as {@link Tracker.Builder#categories} and {@link Tracker.Builder#levels}. */
-public KeyedTracker withCategories(List<String> categories, int levels) { return with(settings.columns().withCategories(categories, levels), settings.reportWeights(), settings.rows()); }
+  /**
+   * Returns a tracker with a weight for each level of these columns, as {@link
+   * Tracker.Builder#categories} and {@link Tracker.Builder#levels}.
+   */
+  public KeyedTracker withCategories(List<String> categories, int levels) {
+    return with(
+        settings.columns().withCategories(categories, levels),
+        settings.reportWeights(),
+        settings.rows());
+  }
 
-/** Returns a tracker that weights its rows by this column, as inverse variances. */
-public KeyedTracker withRowWeight(String column) { return with(settings.columns().withRowWeight(column), settings.reportWeights(), settings.rows()); }
+  /** Returns a tracker that weights its rows by this column, as inverse variances. */
+  public KeyedTracker withRowWeight(String column) {
+    return with(
+        settings.columns().withRowWeight(column), settings.reportWeights(), settings.rows());
+  }
 
-/**
+  /**
    * Returns a tracker on this back end and precision, instead of each executor's best in float64.
    */
   public KeyedTracker on(Backend backend, Precision precision) {
@@ -100,14 +123,17 @@ public KeyedTracker withRowWeight(String column) { return with(settings.columns(
             precision));
   }
 
-  private KeyedTracker with(RowChoices rows) { return with(settings.columns(), settings.reportWeights(), rows); }
+  private KeyedTracker with(RowChoices rows) {
+    return with(settings.columns(), settings.reportWeights(), rows);
+  }
 
-private KeyedTracker with(KeyColumns columns, boolean reportWeights, RowChoices rows) {
+  private KeyedTracker with(KeyColumns columns, boolean reportWeights, RowChoices rows) {
     return new KeyedTracker(
         new Settings(
             settings.algorithm(),
             columns,
-            reportWeights, rows,
+            reportWeights,
+            rows,
             settings.backend(),
             settings.precision()));
   }

@@ -18,15 +18,19 @@ final class Observation {
   static final String ORDER = "order";
   static final String INPUTS = "inputs";
   static final String TARGET = "target";
-static final String LEVELS = "levels";
-static final String WEIGHT = "weight";
+  static final String LEVELS = "levels";
+  static final String WEIGHT = "weight";
 
   /** The order of {@link #sortColumns}, for streams, where Spark cannot sort. */
   static final Comparator<Observation> IN_TIME_ORDER =
       Comparator.<Observation, @Nullable BigDecimal>comparing(
               observation -> observation.order, Comparator.nullsFirst(Comparator.naturalOrder()))
           .thenComparing(observation -> observation.inputs, Arrays::compare)
-          .thenComparingDouble(observation -> observation.target).thenComparing(observation -> observation.levels.toArray(String[]::new), (one, other) -> Arrays.compare(one, other, Observation::compareAsSpark)).thenComparingDouble(observation -> observation.weight);
+          .thenComparingDouble(observation -> observation.target)
+          .thenComparing(
+              observation -> observation.levels.toArray(String[]::new),
+              (one, other) -> Arrays.compare(one, other, Observation::compareAsSpark))
+          .thenComparingDouble(observation -> observation.weight);
 
   final @Nullable Object key;
   final @Nullable Object time;
@@ -36,8 +40,8 @@ static final String WEIGHT = "weight";
 
   final double[] inputs;
   final double target;
-final List<String> levels;
-final double weight;
+  final List<String> levels;
+  final double weight;
 
   Observation(Row row) {
     key = row.get(0);
@@ -56,9 +60,14 @@ final double weight;
     for (double value : values) {
       inputs[i++] = value + 0.0;
     }
-    target = row.getDouble(4) + 0.0; levels = List.copyOf(row.<String>getList(5)); weight = row.getDouble(6) + 0.0; }
+    target = row.getDouble(4) + 0.0;
+    levels = List.copyOf(row.<String>getList(5));
+    weight = row.getDouble(6) + 0.0;
+  }
 
-private static int compareAsSpark(String one, String other) { return Arrays.compareUnsigned(one.getBytes(UTF_8), other.getBytes(UTF_8)); }
+  private static int compareAsSpark(String one, String other) {
+    return Arrays.compareUnsigned(one.getBytes(UTF_8), other.getBytes(UTF_8));
+  }
 
   /** A shuffle keeps no order, so rows of equal time are ordered by their values. */
   static Column[] sortColumns() {

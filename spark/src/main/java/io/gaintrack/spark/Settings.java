@@ -18,5 +18,13 @@ record Settings(
     Precision precision)
     implements Serializable {
   Tracker newTracker() {
-    return rows.applyTo(Tracker.builder(columns.target(), NumberedNames.distinct(columns.features()))).algorithm(algorithm).on(backend == null ? Backend.best() : backend, precision).intercept(columns.intercept()).categories(columns.categories()).levels(columns.levels()).build(); }
+    return rows.applyTo(
+            Tracker.builder(columns.target(), NumberedNames.distinct(columns.features())))
+        .algorithm(algorithm)
+        .on(backend == null ? Backend.best() : backend, precision)
+        .intercept(columns.intercept())
+        .categories(columns.categories())
+        .levels(columns.levels())
+        .build();
+  }
 }

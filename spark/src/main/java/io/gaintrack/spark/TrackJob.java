@@ -1,10 +1,10 @@
 package io.gaintrack.spark;
 
-import io.gaintrack.internal.model.Design;
 import static org.apache.spark.sql.functions.count;
 import static org.apache.spark.sql.functions.min;
 
 import io.gaintrack.internal.cli.options.AlgorithmOptions;
+import io.gaintrack.internal.model.Design;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
@@ -77,23 +77,40 @@ public final class TrackJob extends Job {
       description = "Scale each input by its running mean and deviation.")
   private boolean standardize;
 
-@Option(names = "--horizon", paramLabel = "H", description = "Forecast H of the key's rows ahead.")
-private int horizon;
+  @Option(
+      names = "--horizon",
+      paramLabel = "H",
+      description = "Forecast H of the key's rows ahead.")
+  private int horizon;
 
-@Option(names = "--known", split = ",", paramLabel = "COL", description = "Features or categories whose future is known.")
-private List<String> known = List.of();
+  @Option(
+      names = "--known",
+      split = ",",
+      paramLabel = "COL",
+      description = "Features or categories whose future is known.")
+  private List<String> known = List.of();
 
-@Option(names = "--categories", split = ",", paramLabel = "COL", description = "Columns of text or codes, with a weight for each level.")
-private List<String> categories = List.of();
+  @Option(
+      names = "--categories",
+      split = ",",
+      paramLabel = "COL",
+      description = "Columns of text or codes, with a weight for each level.")
+  private List<String> categories = List.of();
 
-@Option(names = "--levels", paramLabel = "N", description = "The levels of a category beyond which they are hashed (default: 64).")
-private int levels = Design.DEFAULT_LEVELS;
+  @Option(
+      names = "--levels",
+      paramLabel = "N",
+      description = "The levels of a category beyond which they are hashed (default: 64).")
+  private int levels = Design.DEFAULT_LEVELS;
 
-@Option(names = "--fill", description = "Guess missing features and lags from their past.")
-private boolean fill;
+  @Option(names = "--fill", description = "Guess missing features and lags from their past.")
+  private boolean fill;
 
-@Option(names = "--row-weight", paramLabel = "COL", description = "Weights the rows, as inverse variances.")
-private @Nullable String rowWeight;
+  @Option(
+      names = "--row-weight",
+      paramLabel = "COL",
+      description = "Weights the rows, as inverse variances.")
+  private @Nullable String rowWeight;
 
   @Option(
       names = "--out",
@@ -159,9 +176,11 @@ private @Nullable String rowWeight;
     KeyedTracker tracker =
         KeyedTracker.of(algorithm.algorithm("auto"), key, time, target, features)
             .on(algorithm.backend(), algorithm.precision())
-            .withLags(lags).withHorizon(horizon, known).withCategories(categories, levels);
-tracker = fill ? tracker.filled() : tracker;
-tracker = rowWeight == null ? tracker : tracker.withRowWeight(rowWeight);
+            .withLags(lags)
+            .withHorizon(horizon, known)
+            .withCategories(categories, levels);
+    tracker = fill ? tracker.filled() : tracker;
+    tracker = rowWeight == null ? tracker : tracker.withRowWeight(rowWeight);
     tracker = standardize ? tracker.standardized() : tracker;
     tracker = noIntercept ? tracker.withoutIntercept() : tracker;
     return weights ? tracker.withWeights() : tracker;

@@ -1,21 +1,21 @@
 package io.gaintrack.spark;
 
-import io.gaintrack.track.Tracker;
-import io.gaintrack.track.Forecast;
-import java.util.ArrayList;
-import java.util.Random;
-import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.types.StructType;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.gaintrack.Algorithm;
 import io.gaintrack.Backend;
 import io.gaintrack.Precision;
+import io.gaintrack.track.Forecast;
+import io.gaintrack.track.Tracker;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -52,27 +52,45 @@ class KeyedBatchTest {
   }
 
   @Test
-void theEverydayJobsGiveTheBitsOfALocalTracker() {
-  var random = new Random(1);
-  List<Row> rows = new ArrayList<>();
-  List<Double> expected = new ArrayList<>();
-  try (Tracker local = Tracker.builder("y", List.of("x")).lags(1).horizon(3).known(List.of("day")).categories(List.of("day")).levels(4).fill(true).build()) {
-    for (int t = 0; t < 80; t++) {
-      double x = t % 11 == 5 ? Double.NaN : random.nextGaussian();
-      double y = t % 7 + random.nextGaussian();
-      double weight = t % 13 == 0 ? 0 : 1;
-      rows.add(RowFactory.create("k", t, x, t % 7, weight, y));
-      Forecast forecast = local.update(new double[] {x}, List.of("" + t % 7), y, weight);
-      expected.add(forecast.missing() == null ? forecast.value() : null);
+  void theEverydayJobsGiveTheBitsOfALocalTracker() {
+    var random = new Random(1);
+    List<Row> rows = new ArrayList<>();
+    List<Double> expected = new ArrayList<>();
+    try (Tracker local =
+        Tracker.builder("y", List.of("x"))
+            .lags(1)
+            .horizon(3)
+            .known(List.of("day"))
+            .categories(List.of("day"))
+            .levels(4)
+            .fill(true)
+            .build()) {
+      for (int t = 0; t < 80; t++) {
+        double x = t % 11 == 5 ? Double.NaN : random.nextGaussian();
+        double y = t % 7 + random.nextGaussian();
+        double weight = t % 13 == 0 ? 0 : 1;
+        rows.add(RowFactory.create("k", t, x, t % 7, weight, y));
+        Forecast forecast = local.update(new double[] {x}, List.of("" + t % 7), y, weight);
+        expected.add(forecast.missing() == null ? forecast.value() : null);
+      }
     }
+    var schema = StructType.fromDDL("k STRING, t INT, x DOUBLE, day INT, w DOUBLE, y DOUBLE");
+    Dataset<Row> tracked =
+        KeyedTracker.of(Algorithm.auto(), "k", "t", "y", List.of("x"))
+            .withLags(1)
+            .withHorizon(3, List.of("day"))
+            .withCategories(List.of("day"), 4)
+            .filled()
+            .withRowWeight("w")
+            .track(Sessions.local().createDataFrame(rows, schema));
+
+    assertThat(tracked.orderBy("time").collectAsList())
+        .map(row -> row.<Double>getAs("prediction"))
+        .isEqualTo(expected);
   }
-  var schema = StructType.fromDDL("k STRING, t INT, x DOUBLE, day INT, w DOUBLE, y DOUBLE");
-  Dataset<Row> tracked = KeyedTracker.of(Algorithm.auto(), "k", "t", "y", List.of("x")).withLags(1).withHorizon(3, List.of("day")).withCategories(List.of("day"), 4).filled().withRowWeight("w").track(Sessions.local().createDataFrame(rows, schema));
 
-  assertThat(tracked.orderBy("time").collectAsList()).map(row -> row.<Double>getAs("prediction")).isEqualTo(expected);
-}
-
-@Test void badRowsAreNamedAndLeaveTheEstimatorAlone() {
+  @Test
+  void badRowsAreNamedAndLeaveTheEstimatorAlone() {
     Dataset<Row> rows =
         table(
             """

@@ -104,7 +104,7 @@ public final class Groups implements AutoCloseable {
 
   public static Groups readFrom(InputStream stream, Backend backend) throws IOException {
     var in = CheckpointReader.open(stream, KIND);
-    Seat first = Seat.readFrom(in, backend);
+    Seat first = Seat.readFrom(in, backend, 1);
     Groups groups = null;
     try {
       groups = new Groups(in.readString(), first);

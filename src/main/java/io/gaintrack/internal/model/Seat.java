@@ -71,9 +71,10 @@ public final class Seat {
   }
 
   /** Reads the design and the estimator at the start of a checkpoint. */
-  public static Seat readFrom(CheckpointReader in, Backend backend) throws IOException {
+  public static Seat readFrom(CheckpointReader in, Backend backend, int threads)
+      throws IOException {
     Design design = Design.readFrom(in);
-    Estimator estimator = Estimator.readFrom(in, backend);
+    Estimator estimator = Estimator.readFrom(in, backend, threads);
     try {
       return new Seat(new InputPlan(design), estimator);
     } catch (IllegalArgumentException e) {

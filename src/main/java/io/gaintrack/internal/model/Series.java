@@ -418,9 +418,10 @@ public final class Series {
     }
   }
 
-  public static Series readFrom(InputStream stream, Backend backend) throws IOException {
+  public static Series readFrom(InputStream stream, Backend backend, int threads)
+      throws IOException {
     var in = CheckpointReader.open(stream, KIND);
-    Seat seat = Seat.readFrom(in, backend);
+    Seat seat = Seat.readFrom(in, backend, threads);
     try {
       var series = new Series(seat);
       series.readPast(in);

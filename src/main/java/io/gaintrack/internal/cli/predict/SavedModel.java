@@ -40,7 +40,7 @@ public record SavedModel(String kind, Object model) implements AutoCloseable {
     return new SavedModel(
         kind,
         switch (kind) {
-          case Series.KIND, Groups.KIND -> Trackers.read(kind, in, Backend.best());
+          case Series.KIND, Groups.KIND -> Trackers.read(kind, in, Backend.best(), 1);
           case EstimatorHeader.KIND -> Estimator.readFrom(in);
           case "bank" -> Bank.readFrom(in, Hardware.best());
           case NetworkFile.KIND -> NetworkFile.read(CheckpointReader.open(in, kind));

@@ -37,7 +37,7 @@ final class Rivals implements AutoCloseable {
   Rivals(Tracker.Builder builder, Tracker tracker, long settling, Consumer<String> notes) {
     this.settling = settling;
     int n = tracker.weightNames().size();
-    builder.on(tracker.estimator().backend(), Precision.DOUBLE);
+    builder.on(tracker.estimator().backend(), Precision.DOUBLE).threads(1);
     if (n > MOST_WEIGHTS) {
       throw new IllegalArgumentException(
           "--compare takes up to " + MOST_WEIGHTS + " weights, not " + n + "; use --algorithm");

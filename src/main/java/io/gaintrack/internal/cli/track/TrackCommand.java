@@ -54,6 +54,13 @@ public final class TrackCommand extends Subcommand {
   private @Nullable Path resume;
 
   @Mixin private AlgorithmOptions algorithmOptions;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "T",
+      description = "Threads for the steps of one wide model (default: 1). It changes no result.")
+  private int threads = 1;
+
   @Mixin private InputOptions input;
 
   @Override
@@ -61,6 +68,9 @@ public final class TrackCommand extends Subcommand {
     outputs.check(file, resume);
     if (outputs.compare && jobs.hasGroups()) {
       throw new IllegalArgumentException("--compare ranks single models, so it cannot take --by");
+    }
+    if (threads < 1) {
+      throw new IllegalArgumentException("--threads must be 1 or more, not " + threads);
     }
     var notes = new Notes(err);
     if (resume == null) {
@@ -83,7 +93,7 @@ public final class TrackCommand extends Subcommand {
           designOptions.columns(table, outputs.timeColumn(table), jobs.columns(table), notes);
       columns.setMissing(input.format().missing());
       Tracker.Builder builder = designOptions.builder(columns).algorithm(algorithm);
-      builder.on(algorithmOptions.backend(), algorithmOptions.precision());
+      builder.on(algorithmOptions.backend(), algorithmOptions.precision()).threads(threads);
       try (Trackers model = jobs.build(builder, table, columns);
           Rivals rivals =
               outputs.compare ? new Rivals(builder, model.first(), outputs.settle, notes) : null) {
@@ -95,7 +105,7 @@ public final class TrackCommand extends Subcommand {
   private void resume(Path saved, Notes notes, PrintWriter out) throws IOException {
     try (Trackers model =
         Checkpoints.read(
-            saved, (kind, in) -> Trackers.read(kind, in, algorithmOptions.backend()))) {
+            saved, (kind, in) -> Trackers.read(kind, in, algorithmOptions.backend(), threads))) {
       Tracker tracker = model.first();
       Columns known = TableColumns.of(tracker);
       TableFormat format = TableColumns.format(known, input.format());

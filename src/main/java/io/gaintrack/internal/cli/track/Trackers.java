@@ -27,10 +27,14 @@ public record Trackers(Tracker first, @Nullable GroupedTracker groups) implement
     this(groups.template(), groups);
   }
 
-  public static Trackers read(String kind, InputStream in, Backend backend) throws IOException {
+  public static Trackers read(String kind, InputStream in, Backend backend, int threads)
+      throws IOException {
+    if (kind.equals(Groups.KIND) && threads != 1) {
+      throw new IllegalArgumentException("threads serve one wide model, and not groups");
+    }
     return kind.equals(Groups.KIND)
         ? new Trackers(GroupedTracker.readFrom(in, backend))
-        : new Trackers(Tracker.readFrom(in, backend));
+        : new Trackers(Tracker.readFrom(in, backend, threads));
   }
 
   /** Those that have not diverged. */
