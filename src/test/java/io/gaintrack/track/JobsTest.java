@@ -96,6 +96,20 @@ class JobsTest {
   }
 
   @Test
+  void autoDoesNotTakeOverlappingErrorsForDrift() {
+    var random = new Random(3);
+    try (Tracker tracker = Tracker.builder("y", List.of()).lags(2).horizon(10).build()) {
+      double y = 0;
+      for (int t = 0; t < 4000; t++) {
+        y = 0.9 * y + random.nextGaussian();
+        tracker.update(new double[0], y);
+      }
+      // The best possible forecast errs by √((1 + 0.9¹⁰) / 2) = 0.82 of the baseline.
+      assertThat(tracker.scores().rmse() / tracker.scores().baselineRmse()).isLessThan(0.88);
+    }
+  }
+
+  @Test
   void eachLevelGetsItsMeanAndLaterOnesAreHashed() {
     try (Tracker tracker = exact().intercept(false).categories(List.of("day")).levels(2).build()) {
       double[] none = {};

@@ -53,7 +53,7 @@ public record Design(
     double inputs = columns.size() + lagged + categories.size() * 1.25 * levels;
     // Each open forecast keeps the weights of what is known.
     double kept =
-        inputs + 2 * horizon * (known.size() + (categories.isEmpty() ? 0 : inputs - lagged));
+        inputs + 3 * horizon * (known.size() + (categories.isEmpty() ? 0 : inputs - lagged));
     require(
         kept <= MOST_INPUTS,
         "so many lags, levels or rows ahead mean %.0f numbers, which need %.1f GiB or more; the limit is %d"

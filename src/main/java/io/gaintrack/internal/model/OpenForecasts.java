@@ -1,111 +1,158 @@
 package io.gaintrack.internal.model;
 
 import java.util.Arrays;
+import java.util.List;
 
 /**
- * The forecasts for the next H rows, which wait for their targets, and the width of their
- * intervals.
+ * The forecasts for the next H rows, which wait for their targets.
  *
  * <p>A forecast is made with stand-ins for the known inputs, and keeps those inputs' weights as
  * they were. When the true values come, it is moved by weight × (value − stand-in).
  *
- * <p>The half width is a multiple of the recent H-step errors' root mean square. The multiple grows
- * with each miss and shrinks with each hit, so that it settles at 5% misses.
+ * <p>Successive H-step errors overlap, and an algorithm that tunes itself takes that for drift, and
+ * chases it. So its forecast is blended with that of its weights' running average, and with the
+ * baseline. Each has a share of 1 / MSE² by its recent H-step errors.
  */
 final class OpenForecasts {
-  private static final int VALUE = 0;
+  /** The members of the blend. Without one, the first has the whole share. */
+  private static final int LATEST = 0;
 
-  static final int HALF_WIDTH = 1;
-  static final int BASELINE = 2;
+  private static final int AVERAGED = 1;
+  private static final int BASELINE = 2;
+  private static final int MEMBERS = 3;
 
-  /** Then a weight and a stand-in for each known input. */
-  private static final int WEIGHTS = 3;
+  /** A forecast's cells: each member's value, then these. */
+  private static final int SHARES = MEMBERS;
 
-  /** The cells before the forecasts. */
-  private static final int ERRORS = 0;
+  private static final int HALF_WIDTH = 2 * MEMBERS;
 
-  private static final int MEAN_SQUARE = 1;
-  private static final int LOG_STRETCH = 2;
-  private static final int FORECASTS = 3;
+  /** For each known input: the latest weight, the averaged one, and the stand-in. */
+  private static final int KNOWN = HALF_WIDTH + 1;
 
-  private static final double NORMAL_95 = 1.959963984540054;
-  private static final double MISS_RATE = 0.05;
-  private static final int FEWEST_ERRORS = 5;
+  private static final int STAND_IN = 2;
+
+  /** The memory of the average, in horizons. */
+  private static final int AVERAGED_OVER = 8;
 
   private final InputPlan plan;
   private final int horizon;
   private final int[] known;
+  private final boolean blends;
   private final double[] cells;
+  private final double[] averaged;
+  private final double[] losses = new double[MEMBERS];
+  private final HorizonInterval interval;
 
-  OpenForecasts(InputPlan plan) {
+  OpenForecasts(InputPlan plan, boolean untuned) {
     this.plan = plan;
     horizon = plan.design.horizon();
     known = plan.knownInputs;
-    cells = new double[FORECASTS + horizon * (WEIGHTS + 2 * known.length)];
-  }
-
-  /** A field of the forecast for this row of the series. */
-  double get(long row, int field) {
-    return cells[at(row) + field];
+    blends = untuned && horizon > 1;
+    cells = new double[horizon * (KNOWN + MEMBERS * known.length)];
+    averaged = new double[blends ? plan.size() : 0];
+    interval = new HorizonInterval(horizon);
   }
 
   private int at(long row) {
-    return FORECASTS + (int) (row % horizon) * (WEIGHTS + 2 * known.length);
+    return (int) (row % horizon) * (KNOWN + MEMBERS * known.length);
+  }
+
+  double baseline(long row) {
+    return cells[at(row) + BASELINE];
+  }
+
+  double halfWidth(long row) {
+    return cells[at(row) + HALF_WIDTH];
   }
 
   /** The forecast for this row, given its known inputs and its features before any was filled. */
   double value(long row, double[] inputs, double[] features) {
-    double value = get(row, VALUE);
-    for (int k = 0; k < known.length; k++) {
+    double value = 0;
+    for (int member = 0; member < (blends ? MEMBERS : 1); member++) {
+      value += cells[at(row) + SHARES + member] * value(member, at(row), inputs, features);
+    }
+    return value;
+  }
+
+  private double value(int member, int at, double[] inputs, double[] features) {
+    double value = cells[at + member];
+    for (int k = 0; member != BASELINE && k < known.length; k++) {
       // A filled value draws on rows that came after the forecast, so there the stand-in stays.
       if (known[k] >= plan.headSize || !Double.isNaN(features[plan.feature(known[k])])) {
-        value += get(row, WEIGHTS + 2 * k) * (inputs[known[k]] - get(row, WEIGHTS + 2 * k + 1));
+        int input = at + KNOWN + MEMBERS * k;
+        value += cells[input + member] * (inputs[known[k]] - cells[input + STAND_IN]);
       }
     }
     return value;
   }
 
+  /** Takes in the target of a row whose forecast is due. */
+  void score(long row, double[] inputs, double[] features, double target) {
+    interval.add(target - value(row, inputs, features), halfWidth(row));
+    for (int member = 0; blends && member < MEMBERS; member++) {
+      double error = target - value(member, at(row), inputs, features);
+      losses[member] +=
+          (Math.min(error * error, Double.MAX_VALUE) - losses[member]) / (100.0 + 20 * horizon);
+    }
+  }
+
+  /** Opens a forecast that, until {@link #keepWeights}, is this prediction alone. */
   void open(long row, double prediction, double baseline) {
     int at = at(row);
-    cells[at + VALUE] = prediction;
-    cells[at + HALF_WIDTH] = halfWidth();
+    Arrays.fill(cells, at, at + KNOWN + MEMBERS * known.length, 0);
+    cells[at + LATEST] = prediction;
+    cells[at + AVERAGED] = prediction;
     cells[at + BASELINE] = baseline;
-
-    Arrays.fill(cells, at + WEIGHTS, at + WEIGHTS + 2 * known.length, 0);
+    cells[at + SHARES + LATEST] = 1;
+    cells[at + HALF_WIDTH] = interval.halfWidth();
   }
 
-  /** Keeps what is needed to move the forecast just opened. */
-  void keepWeights(long row, double[] weights, double[] standIns) {
+  boolean needsWeights() {
+    return blends || known.length > 0;
+  }
+
+  /** Takes in the weights after this many steps, in the units of the columns. */
+  void average(double[] weights, long steps) {
+    // At first, the average leans to the later weights, as the early ones know little.
+    double rate = Math.max(3.0 / (steps + 2), 1.0 / (AVERAGED_OVER * horizon));
+    for (int i = 0; i < averaged.length; i++) {
+      averaged[i] += rate * (weights[i] - averaged[i]);
+    }
+  }
+
+  /** Completes the forecast just opened, from the weights and its inputs before any scaling. */
+  void keepWeights(long row, double[] weights, double[] inputs) {
     int at = at(row);
     for (int k = 0; k < known.length; k++) {
-      cells[at + WEIGHTS + 2 * k] = weights[known[k]];
-      cells[at + WEIGHTS + 2 * k + 1] = standIns[known[k]];
+      int input = at + KNOWN + MEMBERS * k;
+      cells[input + LATEST] = weights[known[k]];
+      cells[input + AVERAGED] = blends ? averaged[known[k]] : 0;
+      cells[input + STAND_IN] = inputs[known[k]];
+    }
+    if (blends) {
+      double sum = plan.design.intercept() ? averaged[inputs.length] : 0;
+      for (int i = 0; i < inputs.length; i++) {
+        sum += averaged[i] * inputs[i];
+      }
+      cells[at + AVERAGED] = sum;
+      share(at + SHARES);
     }
   }
 
-  private double halfWidth() {
-    double count = cells[ERRORS];
-    // The first terms of Student's quantile, for a variance from few errors.
-    double quantile = NORMAL_95 + (2.4 + 8 / count) / count;
-    return count < FEWEST_ERRORS
-        ? Double.NaN
-        : quantile * Math.exp(cells[LOG_STRETCH]) * Math.sqrt(cells[MEAN_SQUARE]);
-  }
-
-  /**
-   * Misses come in runs of up to H, and show H rows late, so a longer horizon adapts more slowly.
-   */
-  void score(double error, double halfWidth) {
-    double rate = Math.max(1 / ++cells[ERRORS], 1 / (100.0 + 4 * horizon));
-    cells[MEAN_SQUARE] += rate * (Math.min(error * error, Double.MAX_VALUE) - cells[MEAN_SQUARE]);
-    if (!Double.isNaN(halfWidth) && error != 0) {
-      double miss = Math.abs(error) > halfWidth ? 1 : 0;
-      double step = 0.08 / Math.sqrt(Math.max(1, horizon / 4.0));
-      cells[LOG_STRETCH] = Math.clamp(cells[LOG_STRETCH] + step * (miss - MISS_RATE), -3, 3);
+  private void share(int at) {
+    double least = Math.min(losses[LATEST], Math.min(losses[AVERAGED], losses[BASELINE]));
+    double total = 0;
+    for (int member = 0; member < MEMBERS; member++) {
+      double merit = losses[member] == least ? 1 : least / losses[member];
+      cells[at + member] = merit * merit;
+      total += merit * merit;
+    }
+    for (int member = 0; member < MEMBERS; member++) {
+      cells[at + member] /= total;
     }
   }
 
-  double[] state() {
-    return cells;
+  List<double[]> states() {
+    return List.of(cells, interval.state(), losses, averaged);
   }
 }

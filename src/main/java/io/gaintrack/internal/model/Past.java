@@ -39,8 +39,8 @@ final class Past {
   long rows;
   String bookmark = "";
 
-  Past(InputPlan plan) {
-    this.plan = plan;
+  Past(Seat seat) {
+    plan = seat.plan;
     Design design = plan.design;
     int categories = design.categories().size();
     history = new History(plan.width, plan.depth());
@@ -49,7 +49,7 @@ final class Past {
     levels = Stream.generate(() -> new Levels(plan)).limit(categories).toList();
     filler = design.fill() ? new Filler(plan.width) : null;
     scaler = design.standardize() ? new Scaler(plan.numeric, design.intercept()) : null;
-    open = design.horizon() > 0 ? new OpenForecasts(plan) : null;
+    open = design.horizon() > 0 ? new OpenForecasts(plan, seat.untuned) : null;
   }
 
   /** The features, or if gaps are to be filled, a copy without any. */
@@ -224,7 +224,7 @@ final class Past {
       states.add(filler.state());
     }
     if (open != null) {
-      states.add(open.state());
+      states.addAll(open.states());
     }
     return states;
   }

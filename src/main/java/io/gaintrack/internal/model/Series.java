@@ -52,7 +52,7 @@ public final class Series {
   public Series(Seat seat) {
     this.seat = seat;
     plan = seat.plan;
-    past = new Past(plan);
+    past = new Past(seat);
     if (seat.holder == null) {
       seat.holder = this;
     }
@@ -66,7 +66,7 @@ public final class Series {
     if (past.open != null) {
       recall(past.open, 1, features, whole, labels);
       if (learns && missing < 0) {
-        past.open.score(target - prediction, halfWidth);
+        past.open.score(past.rows, seat.inputs, features, target);
         scale(true);
         finish(target, begin(seat.inputs, true, false), weight);
       }
@@ -84,7 +84,7 @@ public final class Series {
     if (use != Use.PEEK) {
       filled = past.add(features, whole, labels, target, use == Use.LEARN);
       if (past.open != null) {
-        forecastAhead(past.open, whole, labels);
+        forecastAhead(past.open, whole, labels, learns && missing < 0);
       }
     }
   }
@@ -234,16 +234,17 @@ public final class Series {
       missing = TOO_EARLY;
       return;
     }
-    baseline = open.get(row, OpenForecasts.BASELINE);
+    baseline = open.baseline(row);
     missing = past.assemble(seat.inputs, whole, labels, horizon - ahead + 1, false);
     if (missing < 0) {
       prediction = finite(open.value(row, seat.inputs, features));
-      halfWidth = open.get(row, OpenForecasts.HALF_WIDTH);
+      halfWidth = open.halfWidth(row);
     }
   }
 
   /** Opens the forecast for H rows after the one just taken, whose known values stand in. */
-  private void forecastAhead(OpenForecasts open, double[] features, List<String> labels) {
+  private void forecastAhead(
+      OpenForecasts open, double[] features, List<String> labels, boolean learned) {
     long row = past.rows - 1 + plan.design.horizon();
     double own = Double.NaN;
     if (past.assemble(seat.inputs, features, labels, 1, true) < 0) {
@@ -251,11 +252,17 @@ public final class Series {
       own = begin(seat.inputs, false, false);
     }
     open.open(row, isUnlearned(own) ? past.baseline() : own, past.baseline());
-    if (plan.knownInputs.length > 0 && !Double.isNaN(own)) {
-      if (past.scaler != null) {
-        past.assemble(seat.inputs, features, labels, 1, true);
+    if (open.needsWeights() && !isUnlearned(own)) {
+      double[] weights = weights();
+      if (learned) {
+        open.average(weights, seat.estimator.steps());
       }
-      open.keepWeights(row, weights(), seat.inputs);
+      if (!Double.isNaN(own)) {
+        if (past.scaler != null) {
+          past.assemble(seat.inputs, features, labels, 1, true);
+        }
+        open.keepWeights(row, weights, seat.inputs);
+      }
     }
   }
 
@@ -397,7 +404,7 @@ public final class Series {
     parked = null;
     failure = null;
     estimator().reset();
-    past = new Past(plan);
+    past = new Past(seat);
   }
 
   public void writeTo(OutputStream stream) throws IOException {
@@ -458,7 +465,7 @@ public final class Series {
   }
 
   private void readPast(CheckpointReader in) throws IOException {
-    past = new Past(plan);
+    past = new Past(seat);
     seat.stepper.explosion().setState(past.readFrom(in, this::isAccepted));
   }
 }
