@@ -32,6 +32,48 @@ find_java() {
   exit 1
 }
 
+# Runs Java with the flags of every run. The JVM's own warnings go to standard error, clear of the results.
+exec_java() {
+  # Until C2 has compiled the kernels, they allocate. Huge pages and a small young generation
+  # spare the page faults, and the load feedback stops a busy C2 from putting kernels off.
+  pages=
+  if { read -r modes </sys/kernel/mm/transparent_hugepage/enabled; } 2>/dev/null; then
+    case $modes in *'[never]'*) ;; *) pages=-XX:+UseTransparentHugePages ;; esac
+  fi
+  # shellcheck disable=SC2086
+  exec "$java_home/bin/java" --add-modules jdk.incubator.vector \
+    -XX:+UseSerialGC -Xmn16m $pages -XX:Tier4LoadFeedback=1000 -XX:-UsePerfData \
+    -Xlog:disable -Xlog:all=warning,cds*=off,aot*=off:stderr "$@"
+}
+
+# Archives the classes that tracking the example loads. The JVM maps them in place of parsing them.
+write_archive() {
+  trap '' HUP INT
+  (exec_java -XX:DumpLoadedClassList="$archive.new/list" -jar "$jar" \
+    track "${jar%/*/*}/examples/heating.csv" --target heat_kw) &&
+    (exec_java -Xshare:dump -XX:SharedClassListFile="$archive.new/list" \
+      -XX:SharedArchiveFile="$archive.new/archive" -cp "$jar") &&
+    rm -f "${archive%-*}"-*.jsa && mv "$archive.new/archive" "$archive" &&
+    rm -rf "${archive%-*}"-*.new
+}
+
+# Sets archive to the class archive of this jar and this Java, if there is one. If not, has it
+# written in the background for later runs, unless that was tried within the hour.
+find_archive() {
+  folder=${GAINTRACK_CACHE-${XDG_CACHE_HOME:-${HOME:+$HOME/.cache}}}
+  [ -n "$folder" ] || return 0
+  place=$(echo "$jar" | cksum)
+  # shellcheck disable=SC2012
+  version=$(ls -lni "$jar" "$java_home/release" | cksum)
+  archive=$folder/gaintrack/${place%% *}-${version%% *}.jsa
+  [ ! -f "$archive" ] || return 0
+  (
+    find "$archive.new" -prune -mmin +60 -exec rm -rf {} + || true
+    mkdir -p "${archive%/*}" && mkdir "$archive.new" && write_archive &
+  ) </dev/null >/dev/null 2>&1
+  archive=
+}
+
 # Runs the jar $1 with the remaining arguments.
 run_jar() {
   jar=$1
@@ -41,15 +83,8 @@ run_jar() {
   case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
     C | POSIX) { export LC_ALL=C.UTF-8; } 2>/dev/null ;;
   esac
-  # Until C2 has compiled the kernels, they allocate. Huge pages and a small young generation
-  # spare the page faults, and the load feedback stops a busy C2 from putting kernels off.
-  pages=
-  if { read -r modes </sys/kernel/mm/transparent_hugepage/enabled; } 2>/dev/null; then
-    case $modes in *'[never]'*) ;; *) pages=-XX:+UseTransparentHugePages ;; esac
-  fi
-  # The JVM's own warnings go to standard error, clear of the results.
+  archive=
+  case ${1:--} in -*) ;; *) find_archive ;; esac
   # shellcheck disable=SC2086
-  exec "$java_home/bin/java" --add-modules jdk.incubator.vector \
-    -XX:+UseSerialGC -Xmn16m $pages -XX:Tier4LoadFeedback=1000 -XX:-UsePerfData \
-    -Xlog:disable -Xlog:all=warning:stderr ${GAINTRACK_OPTS:-} -jar "$jar" "$@"
+  exec_java ${archive:+"-XX:SharedArchiveFile=$archive"} ${GAINTRACK_OPTS:-} -jar "$jar" "$@"
 }

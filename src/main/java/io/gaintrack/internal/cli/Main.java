@@ -61,6 +61,7 @@ public final class Main {
     // For a quicker start, picocli need not look for Groovy, or load what no option uses.
     System.setProperty("picocli.disable.closures", "true");
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+    System.setProperty("gaintrack.shortRuns", "true");
     System.setProperty("java.util.logging.SimpleFormatter.format", "gaintrack: warning: %5$s%n");
     System.exit(run(args));
   }
@@ -76,7 +77,9 @@ public final class Main {
     List<Class<?>> named =
         COMMANDS.stream().filter(c -> c.getSimpleName().equalsIgnoreCase(wanted)).toList();
     var commandLine = new CommandLine(new Main());
-    (named.isEmpty() ? COMMANDS : named).forEach(commandLine::addSubcommand);
+    if (!List.of(args).equals(List.of("--version"))) {
+      (named.isEmpty() ? COMMANDS : named).forEach(commandLine::addSubcommand);
+    }
     return commandLine;
   }
 

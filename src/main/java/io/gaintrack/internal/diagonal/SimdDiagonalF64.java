@@ -14,6 +14,7 @@ import io.gaintrack.internal.engine.Planes;
 import io.gaintrack.internal.runtime.Kernels;
 import io.gaintrack.internal.runtime.LanesF64;
 import io.gaintrack.internal.runtime.RealF64;
+import io.gaintrack.internal.runtime.Segments;
 import io.gaintrack.internal.runtime.Wide;
 import io.gaintrack.internal.runtime.Workers;
 import io.gaintrack.internal.runtime.Workspace;
@@ -33,6 +34,10 @@ public abstract class SimdDiagonalF64 extends Diagonal {
 
   /** A part's three sums, and two cache lines to keep threads apart. */
   private static final int PART_SLOTS = 3 * LanesF64.COUNT + (int) (128 / RealF64.BYTES);
+
+  static {
+    Segments.warmUp();
+  }
 
   protected final double[] sums;
 

@@ -13,15 +13,6 @@ public final class Segments {
   /** Never started, so it owns no segment. */
   private static final Thread NOBODY = new Thread(null, null, "nobody", 0, false);
 
-  static {
-    // C2 inlines no call of a method that has not yet run about a thousand times, and a kernel with
-    // a long loop is compiled sooner than that.
-    MemorySegment sample = Arena.ofAuto().allocate(1);
-    for (int i = 0; i < 3000; i++) {
-      sample = offHeap(slice(sample, 0, 1));
-    }
-  }
-
   private Segments() {}
 
   /**
@@ -46,6 +37,17 @@ public final class Segments {
       throw new IllegalStateException();
     }
     return exact;
+  }
+
+  /**
+   * Call once before kernels that {@link #slice} for a long loop. C2 inlines no call of a method
+   * that has not yet run about a thousand times, and such a kernel is compiled sooner than that.
+   */
+  public static void warmUp() {
+    MemorySegment sample = Arena.ofAuto().allocate(1);
+    for (int i = 0; i < 3000; i++) {
+      sample = offHeap(slice(sample, 0, 1));
+    }
   }
 
   /**

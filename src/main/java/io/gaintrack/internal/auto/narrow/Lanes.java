@@ -3,6 +3,7 @@ package io.gaintrack.internal.auto.narrow;
 import io.gaintrack.internal.runtime.Kernels;
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
+import java.util.function.Supplier;
 
 /**
  * Arithmetic on several filters at once, one in each lane. A block holds rows of {@link #count}
@@ -11,9 +12,11 @@ import java.lang.foreign.MemorySegment;
  */
 interface Lanes {
   static Lanes create(Workspace space, int count) {
-    return count > 1 && space.simd() && count % space.lanes() == 0
-        ? Kernels.apart(Lanes.class, new SimdLanes(count))
-        : new ScalarLanes(count);
+    if (count == 1 || !space.simd() || count % space.lanes() != 0) {
+      return new ScalarLanes(count);
+    }
+    Supplier<Lanes> simd = () -> Kernels.apart(Lanes.class, new SimdLanes(count));
+    return ColdLanes.WANTED ? new ColdLanes(count, simd) : simd.get();
   }
 
   /** The row of a matrix block that holds entry (i, j). */
