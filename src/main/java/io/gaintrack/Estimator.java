@@ -185,8 +185,8 @@ public final class Estimator implements AutoCloseable {
 
   /**
    * Learns from T observations in order. If any is refused, none is learned. Native rows that no
-   * thread confines are read in place when n is a multiple of the vector length; others are copied
-   * a row at a time.
+   * thread confines and no file backs are read in place when n is a multiple of the vector length;
+   * others are copied a row at a time.
    *
    * <p>If anything else is thrown partway, as when another thread closes a segment's arena, the
    * estimator throws {@link IllegalStateException} until it is reset or restored. It never keeps a

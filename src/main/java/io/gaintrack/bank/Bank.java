@@ -139,7 +139,7 @@ public final class Bank implements AutoCloseable {
 
   /**
    * Takes T steps, each filter on its own stream. If any value is refused, nothing is learned.
-   * Segments of a confined arena are copied for the other threads; all others are read in place.
+   * Native segments are read in place, unless they are confined to a thread or map a file.
    *
    * @param rows T × filters × n doubles, the last index fastest
    * @param targets T × filters doubles
