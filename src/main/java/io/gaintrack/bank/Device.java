@@ -1,8 +1,10 @@
 package io.gaintrack.bank;
 
+import io.gaintrack.internal.opencl.DeviceInfo;
 import io.gaintrack.internal.opencl.OpenCl;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * An OpenCL device.
@@ -22,17 +24,20 @@ public record Device(
 
   /** Returns this machine's devices. If there are none, {@link #obstacle} says why. */
   public static List<Device> list() {
-    return OpenCl.devices().stream()
-        .map(
-            d ->
-                new Device(
-                    d.index(),
-                    d.name(),
-                    d.platform(),
-                    d.type(),
-                    d.computeUnits(),
-                    d.memoryBytes(),
-                    d.float64()))
+    List<DeviceInfo> found = OpenCl.devices();
+    return IntStream.range(0, found.size())
+        .mapToObj(
+            index -> {
+              DeviceInfo d = found.get(index);
+              return new Device(
+                  index,
+                  d.name(),
+                  d.platform(),
+                  d.type(),
+                  d.computeUnits(),
+                  d.memoryBytes(),
+                  d.float64());
+            })
         .toList();
   }
 

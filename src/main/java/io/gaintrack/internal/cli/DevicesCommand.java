@@ -4,6 +4,7 @@ import io.gaintrack.Backend;
 import io.gaintrack.bank.Device;
 import io.gaintrack.internal.cli.console.Json;
 import io.gaintrack.internal.cli.console.Subcommand;
+import io.gaintrack.internal.opencl.OpenCl;
 import io.gaintrack.internal.runtime.MemoryLimit;
 import io.gaintrack.internal.runtime.VectorSupport;
 import java.io.PrintWriter;
@@ -52,6 +53,7 @@ final class DevicesCommand extends Subcommand {
           device.float64() ? "float and double" : "float only",
           device.platform());
     }
+    OpenCl.passedOver().forEach(why -> out.println("opencl  passed over " + why));
   }
 
   private static Map<String, @Nullable Object> json() {
@@ -68,6 +70,7 @@ final class DevicesCommand extends Subcommand {
     object.put("processors", Runtime.getRuntime().availableProcessors());
     object.put("vectorBits", available.contains(Backend.SIMD) ? VectorSupport.bits() : null);
     object.put("devices", Device.list().stream().map(DevicesCommand::json).toList());
+    object.put("passedOver", OpenCl.passedOver());
     return object;
   }
 

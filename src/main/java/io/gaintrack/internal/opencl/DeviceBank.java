@@ -31,13 +31,12 @@ final class DeviceBank implements KernelBank {
         shape.block() * filterBytes,
         shape.padded(rules.size()) * filterBytes,
         rules.size() + " filters with " + shape.n() + " weights");
-    return Session.openFor(device, shape, s -> new DeviceBank(s, budget, shape, rules, workers));
+    return Session.openFor(device, shape, s -> new DeviceBank(s, budget, rules, workers));
   }
 
-  private DeviceBank(
-      Session session, Budget budget, Shape shape, List<Rule> rules, Workers workers) {
+  private DeviceBank(Session session, Budget budget, List<Rule> rules, Workers workers) {
     this.session = session;
-    this.shape = shape;
+    shape = session.shape();
     this.workers = workers;
     long blocks = budget.transfer() / shape.bytes(shape.values() * shape.block());
     shardSize = Math.clamp(blocks * shape.block(), shape.block(), shape.padded(rules.size()));

@@ -4,10 +4,10 @@ package io.gaintrack.internal.opencl;
  * What a device says of itself.
  *
  * @param largestBuffer in bytes
+ * @param largestGroup the most work-items in a work-group of one dimension
  * @param floatLanes its preferred vector length for float32
  */
 public record DeviceInfo(
-    int index,
     long platformId,
     long id,
     String name,

@@ -48,13 +48,12 @@ final class DeviceRunner implements Runner {
     int batches = Math.ceilDiv(replications, shape.padded((int) Math.max(most, 1)));
     int width = shape.padded(Math.ceilDiv(replications, batches));
     return Session.openFor(
-        device, shape, session -> new DeviceRunner(session, budget, shape, system, rules, width));
+        device, shape, session -> new DeviceRunner(session, budget, system, rules, width));
   }
 
-  private DeviceRunner(
-      Session session, Budget budget, Shape shape, Drift system, List<Rule> rules, int width) {
+  private DeviceRunner(Session session, Budget budget, Drift system, List<Rule> rules, int width) {
     this.session = session;
-    this.shape = shape;
+    shape = session.shape();
     this.system = system;
     this.rules = rules;
     this.width = width;

@@ -14,8 +14,13 @@ public final class OpenCl {
   private OpenCl() {}
 
   /** Holds the one search for devices, which starts when they are first asked for. */
-  private record Survey(List<DeviceInfo> devices, @Nullable String obstacle) {
+  private record Survey(
+      List<DeviceInfo> devices, List<String> passedOver, @Nullable String obstacle) {
     static final Survey RESULT = take();
+
+    private static Survey none(@Nullable String obstacle) {
+      return new Survey(List.of(), List.of(), obstacle);
+    }
 
     private static Survey take() {
       try {
@@ -24,18 +29,17 @@ public final class OpenCl {
           Class<?> found = Class.forName(name, false, OpenCl.class.getClassLoader());
           OpenCl.class.getModule().addReads(found.getModule());
         }
-        return new Survey(Platforms.devices(), null);
+        DeviceSurvey found = Platforms.survey();
+        return new Survey(found.devices(), found.passedOver(), found.obstacle().orElse(null));
       } catch (ClassNotFoundException e) {
-        return new Survey(
-            List.of(),
+        return none(
             "LWJGL is not on the class path; add org.lwjgl:lwjgl-opencl, and org.lwjgl:lwjgl with"
                 + " this system's natives. On the module path, name them in --add-modules");
       } catch (LinkageError e) {
-        return new Survey(
-            List.of(),
+        return none(
             "LWJGL cannot start (" + e + "); add org.lwjgl:lwjgl with this system's natives");
       } catch (IllegalStateException e) {
-        return new Survey(List.of(), e.getMessage());
+        return none(e.getMessage());
       }
     }
   }
@@ -43,6 +47,11 @@ public final class OpenCl {
   /** The usable devices, GPUs first. */
   public static List<DeviceInfo> devices() {
     return Survey.RESULT.devices();
+  }
+
+  /** Each platform or device that cannot be used, and why. */
+  public static List<String> passedOver() {
+    return Survey.RESULT.passedOver();
   }
 
   /** Why there is no device, and what to do. */
@@ -66,13 +75,16 @@ public final class OpenCl {
   }
 
   static DeviceInfo choose(List<DeviceInfo> devices, int index, boolean single) {
+    String others =
+        passedOver().isEmpty() ? "" : " (passed over: " + String.join("; ", passedOver()) + ")";
     if (devices.isEmpty()) {
       throw new IllegalArgumentException(
-          "the opencl back end cannot run: " + obstacle().orElse("there is no device"));
+          "the opencl back end cannot run: " + obstacle().orElse("there is no device") + others);
     }
     if (index >= devices.size()) {
       throw new IllegalArgumentException(
-          "there is no OpenCL device %d; the last is %d".formatted(index, devices.size() - 1));
+          "there is no OpenCL device %d; the last is %d%s"
+              .formatted(index, devices.size() - 1, others));
     }
     DeviceInfo device = devices.get(index);
     if (!single && !device.float64()) {

@@ -1,20 +1,10 @@
 package io.gaintrack.internal.opencl;
 
 import static io.gaintrack.internal.opencl.Status.check;
-import static org.lwjgl.opencl.CL10.CL_DEVICE_AVAILABLE;
-import static org.lwjgl.opencl.CL10.CL_DEVICE_COMPILER_AVAILABLE;
-import static org.lwjgl.opencl.CL10.CL_DEVICE_EXTENSIONS;
-import static org.lwjgl.opencl.CL10.CL_DEVICE_GLOBAL_MEM_SIZE;
-import static org.lwjgl.opencl.CL10.CL_DEVICE_MAX_COMPUTE_UNITS;
-import static org.lwjgl.opencl.CL10.CL_DEVICE_MAX_MEM_ALLOC_SIZE;
-import static org.lwjgl.opencl.CL10.CL_DEVICE_MAX_WORK_GROUP_SIZE;
-import static org.lwjgl.opencl.CL10.CL_DEVICE_NAME;
 import static org.lwjgl.opencl.CL10.CL_DEVICE_NOT_FOUND;
-import static org.lwjgl.opencl.CL10.CL_DEVICE_PREFERRED_VECTOR_WIDTH_FLOAT;
 import static org.lwjgl.opencl.CL10.CL_DEVICE_TYPE_ACCELERATOR;
 import static org.lwjgl.opencl.CL10.CL_DEVICE_TYPE_CPU;
 import static org.lwjgl.opencl.CL10.CL_DEVICE_TYPE_GPU;
-import static org.lwjgl.opencl.CL10.CL_DEVICE_VERSION;
 import static org.lwjgl.opencl.CL10.CL_PLATFORM_NAME;
 import static org.lwjgl.opencl.CL10.clGetDeviceIDs;
 import static org.lwjgl.opencl.CL10.clGetDeviceInfo;
@@ -24,9 +14,9 @@ import static org.lwjgl.opencl.KHRICD.CL_PLATFORM_NOT_FOUND_KHR;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.lwjgl.BufferUtils;
 import org.lwjgl.PointerBuffer;
@@ -35,30 +25,17 @@ import org.lwjgl.system.Configuration;
 import org.lwjgl.system.Library;
 import org.lwjgl.system.Platform;
 
-/** Loads OpenCL and finds its devices. */
-final class Platforms {
-  private static final String INSTALL =
+/** Loads OpenCL, and puts questions to its platforms. */
+final class Platforms implements Driver {
+  static final String INSTALL =
       "install your GPU's OpenCL driver, or for the CPU PoCL (on Debian, pocl-opencl-icd)";
 
   private Platforms() {}
 
-  /**
-   * The usable devices, GPUs first. Throws IllegalStateException, with advice, if there is none.
-   */
-  static List<DeviceInfo> devices() {
+  /** Throws IllegalStateException, with advice, if the loader library is missing. */
+  static DeviceSurvey survey() {
     load();
-    List<Long> platforms = ids("clGetPlatformIDs", (ids, count) -> clGetPlatformIDs(ids, count));
-    if (platforms.isEmpty()) {
-      throw new IllegalStateException("the OpenCL loader finds no platform; " + INSTALL);
-    }
-    List<DeviceInfo> devices = new ArrayList<>();
-    add(devices, platforms, CL_DEVICE_TYPE_GPU, "gpu");
-    add(devices, platforms, CL_DEVICE_TYPE_ACCELERATOR, "accelerator");
-    add(devices, platforms, CL_DEVICE_TYPE_CPU, "cpu");
-    if (devices.isEmpty()) {
-      throw new IllegalStateException("no platform has a usable OpenCL 1.2 device; " + INSTALL);
-    }
-    return List.copyOf(devices);
+    return new DeviceSurvey(new Platforms());
   }
 
   private static void load() {
@@ -97,41 +74,28 @@ final class Platforms {
     }
   }
 
-  private static void add(List<DeviceInfo> devices, List<Long> platforms, long bit, String type) {
-    for (long platform : platforms) {
-      for (long id : ids("clGetDeviceIDs", (ids, n) -> clGetDeviceIDs(platform, bit, ids, n))) {
-        if (isUsable(id) && devices.stream().noneMatch(known -> known.id() == id)) {
-          devices.add(describe(devices.size(), platform, id, type));
-        }
-      }
-    }
+  @Override
+  public List<Long> platforms() {
+    return ids("clGetPlatformIDs", (ids, count) -> clGetPlatformIDs(ids, count));
   }
 
-  private static boolean isUsable(long device) {
-    return info(device, CL_DEVICE_AVAILABLE).getInt() != 0
-        && info(device, CL_DEVICE_COMPILER_AVAILABLE).getInt() != 0
-        && !text(info(device, CL_DEVICE_VERSION)).matches("OpenCL 1\\.[01]\\b.*");
+  @Override
+  public String platformName(long platform) {
+    return text(
+        query("clGetPlatformInfo", (v, n) -> clGetPlatformInfo(platform, CL_PLATFORM_NAME, v, n)));
   }
 
-  private static DeviceInfo describe(int index, long platform, long id, String type) {
-    ByteBuffer platformName =
-        query("clGetPlatformInfo", (v, n) -> clGetPlatformInfo(platform, CL_PLATFORM_NAME, v, n));
-    return new DeviceInfo(
-        index,
-        platform,
-        id,
-        text(info(id, CL_DEVICE_NAME)),
-        text(platformName),
-        type,
-        info(id, CL_DEVICE_MAX_COMPUTE_UNITS).getInt(),
-        info(id, CL_DEVICE_GLOBAL_MEM_SIZE).getLong(),
-        info(id, CL_DEVICE_MAX_MEM_ALLOC_SIZE).getLong(),
-        (int) PointerBuffer.get(info(id, CL_DEVICE_MAX_WORK_GROUP_SIZE), 0),
-        info(id, CL_DEVICE_PREFERRED_VECTOR_WIDTH_FLOAT).getInt(),
-        text(info(id, CL_DEVICE_EXTENSIONS)).contains("cl_khr_fp64"));
+  @Override
+  public List<Long> devices(long platform) {
+    return LongStream.of(CL_DEVICE_TYPE_GPU, CL_DEVICE_TYPE_ACCELERATOR, CL_DEVICE_TYPE_CPU)
+        .mapToObj(type -> ids("clGetDeviceIDs", (ids, n) -> clGetDeviceIDs(platform, type, ids, n)))
+        .flatMap(List::stream)
+        .distinct()
+        .toList();
   }
 
-  private static ByteBuffer info(long device, int name) {
+  @Override
+  public ByteBuffer property(long device, int name) {
     return query("clGetDeviceInfo", (value, size) -> clGetDeviceInfo(device, name, value, size));
   }
 
@@ -161,9 +125,10 @@ final class Platforms {
   private static List<Long> ids(String name, Listing listing) {
     int[] count = new int[1];
     int code = listing.call(null, count);
-    if (code != CL_PLATFORM_NOT_FOUND_KHR && code != CL_DEVICE_NOT_FOUND) {
-      check(name, code);
+    if (code == CL_PLATFORM_NOT_FOUND_KHR || code == CL_DEVICE_NOT_FOUND) {
+      return List.of();
     }
+    check(name, code);
     if (count[0] == 0) {
       return List.of();
     }

@@ -1,23 +1,13 @@
 package io.gaintrack.internal.opencl;
 
 import static io.gaintrack.internal.opencl.Status.check;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.lwjgl.system.MemoryUtil.NULL;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.LongToIntFunction;
-import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.lwjgl.PointerBuffer;
 import org.lwjgl.opencl.CL10;
@@ -28,85 +18,44 @@ import org.lwjgl.system.MemoryStack;
  * A context, a queue and the compiled kernels on one device. It owns every handle that it makes.
  */
 final class Session implements AutoCloseable {
-  private static final String[] SOURCES = {"layout.cl", "filters.cl", "simulation.cl"};
-
-  private record Owned(long handle, LongToIntFunction release) {}
-
-  private final Deque<Owned> owned = new ArrayDeque<>();
-  private final Map<String, Long> kernels = new HashMap<>();
-  private long context;
-  private long queue;
-  private long program;
-
-  private Session() {}
+  private final Handles handles;
+  private final long context;
+  private final long queue;
+  private final Program program;
 
   /** Opens a session for something that will close it. If that cannot be made, it closes now. */
-  static <T> T openFor(DeviceInfo device, Shape shape, Function<Session, T> owner) {
-    var session = new Session();
+  static <T> T openFor(DeviceInfo device, Shape wanted, Function<Session, T> owner) {
+    var handles = new Handles();
     try {
-      session.connect(device);
-      session.compile(device, shape);
-      return owner.apply(session);
+      return owner.apply(new Session(handles, device, wanted));
     } catch (RuntimeException | Error e) {
-      session.release();
+      handles.release();
       throw e;
     }
   }
 
-  private void connect(DeviceInfo device) {
+  private Session(Handles handles, DeviceInfo device, Shape wanted) {
+    this.handles = handles;
     try (MemoryStack stack = MemoryStack.stackPush()) {
       PointerBuffer properties = stack.pointers(CL10.CL_CONTEXT_PLATFORM, device.platformId(), 0);
       context =
-          own(
+          handles.create(
               "clCreateContext",
-              code -> CL10.clCreateContext(properties, stack.pointers(device.id()), null, 0, code),
+              code -> CL10.clCreateContext(properties, device.id(), null, NULL, code),
               CL10::clReleaseContext);
     }
     queue =
-        own(
+        handles.create(
             "clCreateCommandQueue",
             code -> CL10.clCreateCommandQueue(context, device.id(), 0, code),
             CL10::clReleaseCommandQueue);
+    handles.onRelease(() -> CL10.clFinish(queue));
+    program = Program.fitting(handles, context, device, wanted);
   }
 
-  private void compile(DeviceInfo device, Shape shape) {
-    try (MemoryStack stack = MemoryStack.stackPush()) {
-      PointerBuffer texts = stack.mallocPointer(SOURCES.length);
-      for (int i = 0; i < SOURCES.length; i++) {
-        texts.put(i, stack.UTF8(source(SOURCES[i])));
-      }
-      program =
-          own(
-              "clCreateProgramWithSource",
-              code -> CL10.clCreateProgramWithSource(context, texts, null, code),
-              CL10::clReleaseProgram);
-    }
-    int code = CL10.clBuildProgram(program, device.id(), "-w " + shape.options(), null, NULL);
-    if (code == CL10.CL_BUILD_PROGRAM_FAILURE) {
-      ByteBuffer log =
-          Platforms.query(
-              "clGetProgramBuildInfo",
-              (value, size) ->
-                  CL10.clGetProgramBuildInfo(
-                      program, device.id(), CL10.CL_PROGRAM_BUILD_LOG, value, size));
-      throw new IllegalStateException(
-          device.name() + " cannot compile the OpenCL kernels:\n" + Platforms.text(log));
-    }
-    check("clBuildProgram", code);
-  }
-
-  private static String source(String name) {
-    try (InputStream in = Objects.requireNonNull(Session.class.getResourceAsStream(name), name)) {
-      return new String(in.readAllBytes(), UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
-
-  private long own(String call, ToLongFunction<int[]> creation, LongToIntFunction release) {
-    long handle = Status.create(call, creation);
-    owned.push(new Owned(handle, release));
-    return handle;
+  /** What the kernels were compiled for. Its blocks divide those of the shape that was wanted. */
+  Shape shape() {
+    return program.shape();
   }
 
   /** Allocates zeroed memory. */
@@ -114,16 +63,9 @@ final class Session implements AutoCloseable {
     // OpenCL has no empty buffers.
     long size = Math.max(bytes, Float.BYTES);
     long handle =
-        own(
+        handles.create(
             "clCreateBuffer",
-            code -> {
-              try (MemoryStack stack = MemoryStack.stackPush()) {
-                var result = stack.mallocInt(1);
-                long buffer = CL10.clCreateBuffer(context, CL10.CL_MEM_READ_WRITE, size, result);
-                code[0] = result.get(0);
-                return buffer;
-              }
-            },
+            code -> CL10.clCreateBuffer(context, CL10.CL_MEM_READ_WRITE, size, code),
             CL10::clReleaseMemObject);
     var buffer = new Buffer(handle, size);
     zero(buffer);
@@ -174,7 +116,7 @@ final class Session implements AutoCloseable {
    * @param arguments each a Buffer, Integer, Long, Float or Double
    */
   void launch(String name, long[] items, long @Nullable [] group, Object... arguments) {
-    long kernel = kernels.computeIfAbsent(name, this::createKernel);
+    long kernel = program.kernel(name);
     for (int i = 0; i < arguments.length; i++) {
       check(
           "clSetKernelArg",
@@ -196,11 +138,6 @@ final class Session implements AutoCloseable {
     }
   }
 
-  private long createKernel(String name) {
-    return own(
-        "clCreateKernel", code -> CL10.clCreateKernel(program, name, code), CL10::clReleaseKernel);
-  }
-
   /** Waits for all that is queued. */
   void finish() {
     check("clFinish", CL10.clFinish(queue));
@@ -208,17 +145,6 @@ final class Session implements AutoCloseable {
 
   @Override
   public void close() {
-    check("clRelease", release());
-  }
-
-  /** Releases every handle, newest first, whatever fails. Returns the first failure's code. */
-  private int release() {
-    int failure = queue == NULL || owned.isEmpty() ? CL10.CL_SUCCESS : CL10.clFinish(queue);
-    while (!owned.isEmpty()) {
-      Owned next = owned.pop();
-      int code = next.release().applyAsInt(next.handle());
-      failure = failure == CL10.CL_SUCCESS ? code : failure;
-    }
-    return failure;
+    check("clRelease", handles.release());
   }
 }

@@ -8,11 +8,13 @@ import java.lang.foreign.MemorySegment;
 /**
  * How filters map to work-items and to memory; layout.cl has the device's side of it.
  *
+ * @param held whether a work-item holds its filters' state in private memory during a launch
  * @param lanes filters in a work-item, for devices that want explicit vectors
  * @param block filters whose values are interleaved
- * @param team work-items that share a filter; above 1, {@code lanes} and {@code block} are 1
+ * @param team work-items that share a filter; 1 if the state is held, and otherwise {@code lanes}
+ *     and {@code block} are
  */
-record Shape(Rule.Kind kind, int n, boolean single, int lanes, int block, int team) {
+record Shape(Rule.Kind kind, int n, boolean single, boolean held, int lanes, int block, int team) {
   /** μ and R̂ come before a filter's state. */
   static final int PARAMETERS = 2;
 
@@ -23,24 +25,39 @@ record Shape(Rule.Kind kind, int n, boolean single, int lanes, int block, int te
   private static final int GPU_PRIVATE_WEIGHTS = 32;
   private static final int CPU_PRIVATE_WEIGHTS = 256;
 
+  /** A state and a row of this size leave enough of a GPU's 255 registers for the arithmetic. */
+  private static final int GPU_PRIVATE_BYTES = 640;
+
   private static final int LARGEST_TEAM = 256;
 
   static Shape of(DeviceInfo device, Rule.Kind kind, int n, boolean single) {
-    int largestGroup = Integer.highestOneBit(device.largestGroup());
-    if (n > (device.isCpu() ? CPU_PRIVATE_WEIGHTS : GPU_PRIVATE_WEIGHTS)) {
-      int team = Math.min(Math.min(Integer.highestOneBit(n), LARGEST_TEAM), largestGroup);
-      return new Shape(kind, n, single, 1, 1, team);
+    long bytes = (kind.stateSize(n) + (long) n) * (single ? Float.BYTES : Double.BYTES);
+    boolean held =
+        device.isCpu()
+            ? n <= CPU_PRIVATE_WEIGHTS
+            : n <= GPU_PRIVATE_WEIGHTS && bytes <= GPU_PRIVATE_BYTES;
+    if (!held) {
+      int team = Math.min(Integer.highestOneBit(n), LARGEST_TEAM);
+      return new Shape(kind, n, single, false, 1, 1, team).within(device.largestGroup());
     }
     if (device.isCpu()) {
       int lanes = Math.clamp(Integer.highestOneBit(device.floatLanes()) / (single ? 1 : 2), 1, 16);
-      return new Shape(kind, n, single, lanes, lanes, 1);
+      return new Shape(kind, n, single, true, lanes, lanes, 1);
     }
-    return new Shape(kind, n, single, 1, Math.min(GPU_BLOCK, largestGroup), 1);
+    return new Shape(kind, n, single, true, 1, GPU_BLOCK, 1).within(device.largestGroup());
   }
 
-  /** The definitions that the kernels are compiled with. */
+  /** The same, in work-groups of at most so many work-items. */
+  Shape within(int largestGroup) {
+    int items = Math.min(groupSize(), Integer.highestOneBit(largestGroup));
+    return new Shape(kind, n, single, held, lanes, held ? items * lanes : 1, held ? 1 : items);
+  }
+
+  /** The options that the kernels are compiled with. */
   String options() {
-    var options = new StringBuilder("-D FLOAT64=" + (single ? 0 : 1));
+    // Some devices flush float32 subnormals unasked. Asking all to do so leaves one case to test.
+    var options = new StringBuilder(single ? "-cl-denorms-are-zero -D FLOAT64=0" : "-D FLOAT64=1");
+    options.append(" -D HELD=").append(held ? 1 : 0);
     options.append(" -D N=").append(n).append(" -D LANES=").append(lanes);
     options.append(" -D BLOCK=").append(block).append(" -D TEAM=").append(team);
     for (Rule.Kind each : Rule.Kind.values()) {

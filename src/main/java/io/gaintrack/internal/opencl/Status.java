@@ -5,8 +5,6 @@ import static org.lwjgl.opencl.CL10.CL_OUT_OF_HOST_MEMORY;
 import static org.lwjgl.opencl.CL10.CL_OUT_OF_RESOURCES;
 import static org.lwjgl.opencl.CL10.CL_SUCCESS;
 
-import java.util.function.ToLongFunction;
-
 /** Turns OpenCL's return codes into exceptions. */
 final class Status {
   private Status() {}
@@ -22,13 +20,5 @@ final class Status {
           };
       throw new IllegalStateException("OpenCL's " + call + " failed with error " + code + cause);
     }
-  }
-
-  /** Makes a call that returns a handle and leaves its code in an array. */
-  static long create(String call, ToLongFunction<int[]> function) {
-    int[] code = new int[1];
-    long handle = function.applyAsLong(code);
-    check(call, code[0]);
-    return handle;
   }
 }

@@ -8,10 +8,15 @@
 #define STORED(plane, i) AT(own, 2 + (plane) * N + (i))
 #define X(i) AT(row, i)
 
-#if TEAM == 1
+#if HELD
 
 // A work-item for each filter. The state stays in private memory for the whole launch.
+#if LANES == 1
+// An array that a loop indexes cannot be in registers.
+#define EACH(i) _Pragma("unroll") for (int i = 0; i < N; i++)
+#else
 #define EACH(i) for (int i = 0; i < N; i++)
+#endif
 #define SUM(part) (part)
 #define THETA(i) theta[i]
 #define P(i) p[i]
@@ -28,7 +33,7 @@
 #define H(i) STORED(2, i)
 #define GROUP_SIZE TEAM
 
-real team_sum(real part, __local real *parts) {
+static real team_sum(real part, __local real *parts) {
   int member = get_local_id(0);
   parts[member] = part;
   for (int reach = TEAM / 2; reach > 0; reach /= 2) {
@@ -43,6 +48,23 @@ real team_sum(real part, __local real *parts) {
 
 #endif
 
+// Keeps a NaN, where fmax would return the bound and hide that the filter has diverged.
+static reals at_least(reals value, real bound) {
+  return value < bound ? (reals)bound : value;
+}
+
+// (11) The state holds p = exp(beta), so adding u to beta multiplies it.
+static reals step_gain(reals p, reals u) {
+#if FLOAT64
+  return at_least(p * exp(u), MIN_GAIN);
+#else
+  // Past 87, exp(u) overflows or is flushed although the product may not be: take it in halves.
+  const reals factor = exp(fabs(u) > 87 ? u / 2 : u);
+  p *= factor;
+  return at_least(fabs(u) > 87 ? p * factor : p, MIN_GAIN);
+#endif
+}
+
 // Takes `steps` steps. Filters cycle through the streams, of which there are `stream_items` columns.
 __kernel __attribute__((reqd_work_group_size(GROUP_SIZE, 1, 1)))
 void learn(__global reals *state, __global const reals *rows, __global reals *errors,
@@ -53,7 +75,7 @@ void learn(__global reals *state, __global const reals *rows, __global reals *er
   __global const reals *row = COLUMN(rows, item % stream_items, steps * ROW);
   const reals mu = AT(own, 0);
   const reals noise = AT(own, 1);
-#if TEAM == 1
+#if HELD
   reals theta[N], p[N], h[N];
   EACH(i) {
     theta[i] = STORED(0, i);
@@ -85,9 +107,12 @@ void learn(__global reals *state, __global const reals *rows, __global reals *er
     const reals rate = mu * (delta * delta - expected) / (1 + fourth_powers);
     poison += (rate - rate) + (fourth_powers - fourth_powers);
 #define META_STEP(i) (rate * X(i) * X(i))
-#else
-    // (13)
+#elif FLOAT64
+    // (13), in the scalar engine's order, so that both overflow alike
 #define META_STEP(i) (mu * delta * X(i) * H(i))
+#else
+    // (13) The scalar engine forms this in float64. In this order a zero trace still gives zero.
+#define META_STEP(i) (mu * delta * (X(i) * H(i)))
 #endif
 
 #if LMS
@@ -96,8 +121,7 @@ void learn(__global reals *state, __global const reals *rows, __global reals *er
     reals quadratic = 0;
     EACH(i) {
 #if HAS_GAINS
-      // (11) The state holds p = exp(beta).
-      P(i) = fmax(P(i) * exp(META_STEP(i)), (reals)MIN_GAIN);
+      P(i) = step_gain(P(i), META_STEP(i));
       quadratic += P(i) * X(i) * X(i);
 #else
       quadratic += X(i) * X(i);
@@ -105,29 +129,31 @@ void learn(__global reals *state, __global const reals *rows, __global reals *er
     }
     const reals d = noise + SUM(quadratic);
 #endif
-    poison += d - d;
+    // In float32, a d whose reciprocal would be flushed to zero counts as an overflow.
+    poison += FLOAT64 || IDBD ? d - d : 4 * d * 0;
 
-    // (17) has no denominator; (10); (4) and (5)
-    const reals scale = poison + (IDBD ? (reals)1 : HAS_GAINS ? 1 / d : mu / d);
+    // (17) has no denominator; (10); (4) and (5). The reciprocal may be barely normal, so it meets
+    // the input before any small factor.
+    const reals scale = poison + (IDBD ? (reals)1 : 1 / at_least(d, MIN_NORMAL));
     EACH(i) {
 #if HAS_GAINS
-      const reals k = P(i) * scale * X(i);
-#else
-      const reals k = scale * X(i);
-#endif
+      const reals k = P(i) * X(i) * scale;
       THETA(i) += k * delta;
+#else
+      THETA(i) += X(i) * scale * (mu * delta);
+#endif
 #if K1
       // (15)
-      H(i) = (H(i) + k * delta) * fmax(1 - k * X(i), (reals)0);
+      H(i) = (H(i) + k * delta) * at_least(1 - k * X(i), 0);
 #elif IDBD
       // (20)
-      H(i) = H(i) * fmax(1 - k * X(i), (reals)0) + k * delta;
+      H(i) = H(i) * at_least(1 - k * X(i), 0) + k * delta;
 #endif
     }
     if (get_local_id(0) % TEAM == 0) errors[step * items + item] = delta + poison;
   }
 
-#if TEAM == 1
+#if HELD
   EACH(i) {
     STORED(0, i) = theta[i];
     if (HAS_GAINS) STORED(1, i) = p[i];
@@ -143,7 +169,7 @@ void measure(__global const reals *state, __global const reals *rows, __global r
   const uint item = get_global_id(0) / TEAM;
   __global const reals *own = COLUMN(state, item, VALUES);
   __global const reals *row = COLUMN(rows, item % stream_items, ROW);
-#if TEAM > 1
+#if !HELD
   __local real parts[TEAM];
 #endif
   reals prediction = 0;

@@ -7,9 +7,11 @@
 #pragma OPENCL EXTENSION cl_khr_fp64 : enable
 #define REAL double
 #define MIN_GAIN 1e-260
+#define MIN_NORMAL DBL_MIN
 #else
 #define REAL float
 #define MIN_GAIN 1e-26f
+#define MIN_NORMAL FLT_MIN
 #endif
 
 #define JOIN_TOKENS(a, b) a##b

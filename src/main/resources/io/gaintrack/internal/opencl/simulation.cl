@@ -32,6 +32,7 @@ __kernel void draw(__global reals *out, int count, int row_length, int set, ulon
   // Box-Muller
   __global reals *row =
       &AT(COLUMN(out, item, get_global_size(2) * row_length), get_global_id(2) * row_length);
+#pragma unroll
   for (int pair = 0; pair < 2; pair++) {
     const reals u = (TO_REALS(word[pair]) + 0.5f) * 0x1p-32f;
     const reals half_turns = (TO_REALS(word[pair + 2]) + 0.5f) * 0x1p-31f - 0.5f;

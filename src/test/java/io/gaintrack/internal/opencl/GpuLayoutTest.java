@@ -30,7 +30,7 @@ class GpuLayoutTest {
   private static DeviceInfo smallGpu(boolean float64) {
     DeviceInfo real = OpenCl.devices().get(OpenClDevice.require().device());
     return new DeviceInfo(
-        0, real.platformId(), real.id(), "small", "", "gpu", 1, 1 << 20, 1 << 16, 64, 1, float64);
+        real.platformId(), real.id(), "small", "", "gpu", 1, 1 << 20, 1 << 16, 64, 1, float64);
   }
 
   private static List<Rule> rules(int count) {
@@ -44,9 +44,30 @@ class GpuLayoutTest {
   @ValueSource(ints = {5, WIDE})
   void aBankAgreesWithSimd(int n) {
     DeviceInfo gpu = smallGpu(true);
-    List<Rule> rules = rules(n == WIDE ? 110 : 700);
+    assertAgreesWithSimd(gpu, Shape.of(gpu, Rule.Kind.K2, n, false), n == WIDE ? 110 : 700);
+  }
+
+  /** No device takes so large a work-group, and only the compiled kernel's own limit says so. */
+  @Test
+  void aWorkGroupShrinksToItsKernelsLimit() {
+    DeviceInfo gpu = smallGpu(true);
+    assertAgreesWithSimd(gpu, new Shape(Rule.Kind.K2, WIDE, false, false, 1, 1, 8192), 2);
+  }
+
+  /** Some drivers allow a kernel with barriers one work-item. Its stack cannot hold any n. */
+  @Test
+  void aTeamOfOneKeepsItsStateInGlobalMemory() {
+    DeviceInfo gpu = smallGpu(true);
+    Shape shape = Shape.of(gpu, Rule.Kind.K2, WIDE, false).within(1);
+    assertThat(shape.held()).isFalse();
+    assertAgreesWithSimd(gpu, shape, 3);
+  }
+
+  private static void assertAgreesWithSimd(DeviceInfo gpu, Shape shape, int filters) {
+    int n = shape.n();
+    List<Rule> rules = rules(filters);
     try (var workers = new Workers(2);
-        var device = DeviceBank.open(gpu, Shape.of(gpu, Rule.Kind.K2, n, false), rules, workers);
+        var device = DeviceBank.open(gpu, shape, rules, workers);
         var simd = new LaneBank(rules, n, false, workers)) {
       for (int streams : new int[] {1, rules.size()}) {
         assertThat(learn(device, n, rules.size(), streams))
