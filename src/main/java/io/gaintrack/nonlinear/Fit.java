@@ -1,6 +1,8 @@
 package io.gaintrack.nonlinear;
 
 import io.gaintrack.internal.fitting.Solution;
+import io.gaintrack.internal.runtime.Checks;
+import java.util.Arrays;
 
 /** The result of a {@link Fitter}. Check {@link #converged} before using the numbers. */
 public final class Fit {
@@ -43,6 +45,19 @@ public final class Fit {
    */
   public double[] standardErrors() {
     return solution.standardErrors().clone();
+  }
+
+  /**
+   * Returns the standard errors where each residual is known to have the standard deviation σ: the
+   * square roots of the diagonal of σ²(JᵀJ)⁻¹. For residuals already divided by their own, give 1.
+   *
+   * @throws IllegalArgumentException unless σ is finite and above 0
+   */
+  public double[] standardErrors(double sigma) {
+    Checks.require(sigma > 0 && Double.isFinite(sigma), "sigma must be finite and above 0", sigma);
+    return Arrays.stream(solution.variances())
+        .map(variance -> sigma * Math.sqrt(variance))
+        .toArray();
   }
 
   /** Returns the residual sum of squares. */

@@ -29,7 +29,7 @@ final class Assessment {
     double[] errors = new double[theta.length];
     if (!model.linearise(problem, theta)) {
       Arrays.fill(errors, Double.POSITIVE_INFINITY);
-      return new Solution(theta, errors, rss, Ending.DIVERGED, iterations);
+      return new Solution(theta, errors, errors, rss, Ending.DIVERGED, iterations);
     }
     long freedom = problem.degreesOfFreedom();
     double s = freedom > 0 ? Math.sqrt(rss / (double) freedom) : Double.NaN;
@@ -44,7 +44,7 @@ final class Assessment {
     } else {
       status = isStationary(theta, rss, s) ? Ending.CONVERGED : otherwise;
     }
-    return new Solution(theta, errors, rss, status, iterations);
+    return new Solution(theta, errors, variances, rss, status, iterations);
   }
 
   private boolean isStationary(double[] theta, double rss, double s) {

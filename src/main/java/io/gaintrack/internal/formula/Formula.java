@@ -1,6 +1,7 @@
 package io.gaintrack.internal.formula;
 
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.function.ToIntFunction;
 
@@ -53,6 +54,26 @@ public final class Formula {
     return new Formula(new Parser(text, from, parameters, variables).parse());
   }
 
+  /**
+   * The names in the text from index {@code from} on, each once and in order, but for functions.
+   */
+  public static List<String> names(String text, int from) {
+    var names = new LinkedHashSet<String>();
+    parse(
+        text,
+        from,
+        List.of(),
+        name -> {
+          names.add(name);
+          return 0;
+        });
+    return names.stream().filter(name -> !Parser.isFunction(name)).toList();
+  }
+
+  Node[] tape() {
+    return tape;
+  }
+
   /** Whether the text names this parameter. */
   public boolean usesParameter(int index) {
     return Arrays.asList(tape).contains(new Node.Parameter(index));
@@ -60,7 +81,11 @@ public final class Formula {
 
   /** The value, which is NaN or infinite outside the formula's domain. */
   public double value(double[] parameters, double[] variables) {
-    for (int i = 0; i < tape.length; i++) {
+    return valueAt(tape.length - 1, parameters, variables);
+  }
+
+  double valueAt(int node, double[] parameters, double[] variables) {
+    for (int i = 0; i <= node; i++) {
       values[i] =
           switch (tape[i]) {
             case Node.Call call ->
@@ -70,12 +95,15 @@ public final class Formula {
             case Node.Constant constant -> constant.value();
           };
     }
-    return values[tape.length - 1];
+    return values[node];
   }
 
-  /** Writes the derivative with respect to each parameter into {@code gradient}. */
-  public void gradient(double[] parameters, double[] variables, double[] gradient) {
-    value(parameters, variables);
+  /**
+   * Writes the derivative with respect to each parameter into {@code gradient}, and gives the
+   * value.
+   */
+  public double gradient(double[] parameters, double[] variables, double[] gradient) {
+    double value = value(parameters, variables);
     Arrays.fill(gradient, 0);
     Arrays.fill(adjoints, 0);
     adjoints[tape.length - 1] = 1;
@@ -93,6 +121,7 @@ public final class Formula {
         }
       }
     }
+    return value;
   }
 
   /** Zero beats infinity: sqrt(b*x) at x = 0 and a saturated 1/(1+exp(b)) are both flat in b. */

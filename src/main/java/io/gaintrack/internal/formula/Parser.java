@@ -158,6 +158,10 @@ final class Parser {
     return function;
   }
 
+  static boolean isFunction(String name) {
+    return FUNCTIONS.containsKey(name);
+  }
+
   private int named(String name, int start) {
     int parameter = parameters.indexOf(name);
     if (parameter >= 0) {

@@ -84,6 +84,18 @@ public final class ColumnNames {
     return Math.max(ABSENT, folded.getOrDefault(fold(name), ABSENT));
   }
 
+  /**
+   * Whether a long name is one slip from a column's. Short ones, such as x0 and x, are by chance.
+   */
+  boolean isMistyped(String word) {
+    String wanted = fold(word);
+    return wanted.length() >= 4
+        && wanted.length() <= LONGEST_COMPARED
+        && !PlainNumber.isDigit(wanted.charAt(wanted.length() - 1))
+        && !(names instanceof NumberedNames)
+        && names.stream().anyMatch(name -> editDistance(wanted, fold(name), 2) == 1);
+  }
+
   /** What to tell a user who asked for a column that is not there. */
   String advice(String reference) {
     String wanted = fold(reference);

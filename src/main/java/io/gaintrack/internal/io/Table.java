@@ -145,10 +145,20 @@ public abstract class Table implements Closeable {
   public final int named(String name) {
     int column = find(name);
     if (column < 0) {
-      throw new InputException(
-          name(), "no column " + quote(name) + ". " + lookup.advice(name) + originOfNames());
+      throw noColumn(name);
     }
     return column;
+  }
+
+  /** The refusal of a name that no column has, with a suggestion. */
+  public final InputException noColumn(String name) {
+    return new InputException(
+        name(), "no column " + quote(name) + ". " + lookup.advice(name) + originOfNames());
+  }
+
+  /** Whether a word that names no column is probably a mistyped name of one. */
+  public final boolean isNearAName(String word) {
+    return lookup.isMistyped(word);
   }
 
   /** The columns of a list as the user typed it, where a name may itself hold commas. */

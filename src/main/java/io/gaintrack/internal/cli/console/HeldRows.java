@@ -6,7 +6,6 @@ import io.gaintrack.internal.runtime.MemoryLimit;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.UnaryOperator;
 
 /**
  * Some columns of a table in memory, for the methods that pass over their data many times.
@@ -14,6 +13,12 @@ import java.util.function.UnaryOperator;
  * @param skipped the rows left out for a missing value
  */
 public record HeldRows(List<double[]> rows, long skipped) {
+  /** Checks or changes a complete row, which is the table's row of that number from 1. */
+  @FunctionalInterface
+  public interface Preparation {
+    double[] apply(double[] row, long number);
+  }
+
   /** An array's header, and the references to it. */
   private static final int BYTES_BESIDE_A_ROW = 32;
 
@@ -22,8 +27,7 @@ public record HeldRows(List<double[]> rows, long skipped) {
    *
    * @param prepare checks or changes each complete row while the table is still on it
    */
-  public static HeldRows read(Table table, int[] columns, UnaryOperator<double[]> prepare)
-      throws IOException {
+  public static HeldRows read(Table table, int[] columns, Preparation prepare) throws IOException {
     long room = Runtime.getRuntime().maxMemory() / 2;
     long mostRows = room / (BYTES_BESIDE_A_ROW + (long) Double.BYTES * columns.length);
     List<double[]> rows = new ArrayList<>();
@@ -33,7 +37,7 @@ public record HeldRows(List<double[]> rows, long skipped) {
       if (!table.numbers(columns, row)) {
         skipped++;
       } else if (rows.size() < mostRows) {
-        rows.add(prepare.apply(row));
+        rows.add(prepare.apply(row, rows.size() + skipped + 1));
       } else {
         throw new InputException(
             table.place(),

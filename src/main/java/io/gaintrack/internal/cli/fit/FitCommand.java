@@ -1,10 +1,11 @@
 package io.gaintrack.internal.cli.fit;
 
-import io.gaintrack.internal.cli.console.Json;
+import io.gaintrack.internal.cli.console.CsvOutput;
 import io.gaintrack.internal.cli.console.StandardOutput;
-import io.gaintrack.internal.cli.console.TextTable;
 import io.gaintrack.internal.cli.options.Choices;
+import io.gaintrack.internal.cli.options.FileRoles;
 import io.gaintrack.internal.cli.options.InputOptions;
+import io.gaintrack.internal.io.ColumnNames;
 import io.gaintrack.internal.io.InputException;
 import io.gaintrack.internal.io.Table;
 import io.gaintrack.nonlinear.Fit;
@@ -12,11 +13,10 @@ import io.gaintrack.nonlinear.Fitter;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -33,12 +33,7 @@ import picocli.CommandLine.Spec;
     description = "Fits the parameters of a formula to a table, by least squares.",
     sortOptions = false,
     abbreviateSynopsis = true,
-    footer = {
-      "",
-      "Example:",
-      "  gaintrack fit data.csv --target y --model 'b1*(1-exp(-b2*x))' \\",
-      "      --start b1=500,b2=1e-4"
-    })
+    footer = {"", "Example:", "  gaintrack fit data.csv --target y --model 'b1*(1-exp(-b2*x))'"})
 public final class FitCommand implements Callable<Integer> {
   private enum Method {
     AUTO,
@@ -62,11 +57,23 @@ public final class FitCommand implements Callable<Integer> {
       required = true,
       paramLabel = "FORMULA",
       description =
-          "Columns and parameters with + - * / ^ exp log sqrt sin cos tan atan abs pi. Put an"
+          "Columns and parameters (any other name) with + - * / ^ exp log sqrt sin cos tan atan abs pi. Put an"
               + " unusual column name in `backticks`. 'y = ...' also names the target.")
   private String model = "";
 
   @Mixin private FitParameters parameters;
+
+  @Option(
+      names = "--sigma",
+      paramLabel = "COL",
+      description = "The known standard deviation of each response, which weights its row.")
+  private @Nullable String sigma;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Fixes the search for a start (default: 1).")
+  private long seed = 1;
 
   @Option(
       names = "--method",
@@ -92,6 +99,13 @@ public final class FitCommand implements Callable<Integer> {
       description = "ekf: start from H = D*I (default: scaled to each parameter's effect).")
   private @Nullable Double delta;
 
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description =
+          "Write each row's fitted value and residual, as CSV or by the ending; - prints them.")
+  private @Nullable Path outFile;
+
   @Option(names = "--json", description = "Print the result as one JSON object.")
   private boolean json;
 
@@ -100,21 +114,43 @@ public final class FitCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Method method = Choices.parse("--method", methodName, Method.values());
-    Fitter fitter = fitter(method);
+    Fitter unbounded = fitter(method);
+    checkOutput();
     PrintWriter err = spec.commandLine().getErr();
-    List<String> names = parameters.names();
-    List<String> expected = target == null ? List.of() : List.of(target);
+    Consumer<String> notes = InputOptions.notesTo(err);
     FormulaFit problem;
-    try (Table table = input.open(file, expected, InputOptions.notesTo(err))) {
-      problem = new FormulaFit(table, target, model, names, parameters.start());
+    try (Table table = input.open(file, FormulaFit.responseNames(target, model), notes)) {
+      problem = new FormulaFit(table, target, model, sigma, parameters);
     }
-    Fit fit = fitter.fit(problem, parameters.start());
-    if (json) {
-      printJson(method, problem, names, fit);
+    List<String> names = problem.names();
+    double[][] bounds = parameters.bounds(names);
+    Fitter fitter = unbounded.withBounds(bounds[0], bounds[1]);
+    var lowest = new LowestMinimum(problem, bounds, seed);
+    Fit fit;
+    Fit fromStart = null;
+    if (problem.hasWholeStart()) {
+      fit = fitter.fit(problem, problem.start());
+      // A user who has chosen the method or its steps wants to see where they lead.
+      boolean replaces = method == Method.AUTO && iterations == null;
+      Fit better = replaces || fit.converged() ? lowest.below(fit) : null;
+      if (better != null) {
+        notes.accept(betterMinimum(names, fit, better, replaces));
+        fromStart = replaces ? fit : null;
+        fit = replaces ? better : fit;
+      }
     } else {
-      printText(method, problem, names, fit);
+      double[] start = problem.start();
+      List<String> unstarted =
+          IntStream.range(0, start.length)
+              .filter(j -> Double.isNaN(start[j]))
+              .mapToObj(names::get)
+              .toList();
+      notes.accept(
+          "taken as parameters, with a start that is searched for: "
+              + ColumnNames.listed(unstarted));
+      fit = lowest.find(fitter);
     }
-    StandardOutput.check();
+    report(method, problem, fit, fromStart);
     if (!fit.converged()) {
       err.println("gaintrack: not converged: " + explain(method, names, fit));
     }
@@ -133,54 +169,53 @@ public final class FitCommand implements Callable<Integer> {
     fitter = iterations == null ? fitter : fitter.withIterations(iterations);
     fitter = lambda == null ? fitter : fitter.withLambda(lambda);
     fitter = delta == null ? fitter : fitter.withDelta(delta);
-    return parameters.bound(fitter);
+    return fitter;
   }
 
-  private void printJson(Method method, FormulaFit problem, List<String> names, Fit fit) {
-    Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("parameters", byName(names, fit.parameters()));
-    fields.put("standardErrors", byName(names, fit.standardErrors()));
-    fields.put("rss", fit.rss());
-    fields.put("converged", fit.converged());
-    fields.put("status", Choices.name(fit.status()));
-    fields.put("method", Choices.name(method));
-    fields.put("iterations", fit.iterations());
-    fields.put("rows", problem.blocks());
-    fields.put("skipped", problem.skipped());
-    Json.print(spec.commandLine().getOut(), fields);
-  }
-
-  private static Map<String, Double> byName(List<String> names, double[] values) {
-    Map<String, Double> map = new LinkedHashMap<>();
-    for (int j = 0; j < values.length; j++) {
-      map.put(names.get(j), values[j]);
+  private void checkOutput() throws IOException {
+    new FileRoles().reads("the input", file).writesOrPrints("--out", outFile);
+    if (outFile != null) {
+      CsvOutput.requireWritableFormat(outFile);
+      if (json && InputOptions.isStandardStream(outFile)) {
+        throw new IllegalArgumentException("--json and --out - both need standard output");
+      }
     }
-    return map;
   }
 
-  private void printText(Method method, FormulaFit problem, List<String> names, Fit fit) {
-    PrintWriter out = spec.commandLine().getOut();
-    var table = new TextTable();
-    table.add("parameter", "estimate", "standard error");
-    double[] values = fit.parameters();
-    double[] errors = fit.standardErrors();
-    for (int j = 0; j < values.length; j++) {
-      table.add(
-          names.get(j),
-          String.format(Locale.ROOT, "%.10g", values[j]),
-          TextTable.number(errors[j]));
-    }
-    table.print(out);
-    out.printf(Locale.ROOT, "%nResidual sum of squares: %.10g%n", fit.rss());
-    out.printf(
-        Locale.ROOT, "Rows: %,d fitted, %,d skipped.%n", problem.blocks(), problem.skipped());
-    out.printf(
+  private static String betterMinimum(List<String> names, Fit fit, Fit better, boolean replaces) {
+    double[] values = better.parameters();
+    String start =
+        IntStream.range(0, values.length)
+            .mapToObj(j -> String.format(Locale.ROOT, "%s=%.7g", names.get(j), values[j]))
+            .collect(Collectors.joining(","));
+    return String.format(
         Locale.ROOT,
-        "%s after %,d %s%s.%n",
-        fit.converged() ? "Converged" : "Not converged",
-        fit.iterations(),
-        method == Method.EKF ? "cycle" : "step",
-        fit.iterations() == 1 ? "" : "s");
+        "--start led to a sum of squares of %.7g; a better minimum was found, with %.7g%s",
+        fit.rss(),
+        better.rss(),
+        replaces ? ", and is given. --method gauss-newton stays with --start" : ", at " + start);
+  }
+
+  private void report(Method method, FormulaFit problem, Fit fit, @Nullable Fit fromStart)
+      throws IOException {
+    PrintWriter err = spec.commandLine().getErr();
+    boolean printsRows = outFile != null && InputOptions.isStandardStream(outFile);
+    if (outFile != null) {
+      CsvOutput.write(outFile, false, rows -> problem.writeTo(rows, fit.parameters()));
+    }
+    var summary = new FitSummary(problem, fit, sigma != null);
+    PrintWriter out = printsRows ? err : spec.commandLine().getOut();
+    if (json) {
+      summary.printJson(out, Choices.name(method), fromStart);
+    } else {
+      summary.printText(out, method == Method.EKF ? "cycle" : "step", fromStart);
+    }
+    out.flush();
+    StandardOutput.check();
+    if (fit.converged() && !summary.isBetterThanMean()) {
+      err.println(
+          "gaintrack: warning: the fit is no better than the mean of the response; check the model");
+    }
   }
 
   private static String explain(Method method, List<String> names, Fit fit) {

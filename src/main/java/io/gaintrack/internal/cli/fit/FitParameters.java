@@ -1,22 +1,21 @@
 package io.gaintrack.internal.cli.fit;
 
 import io.gaintrack.internal.io.InputException;
-import io.gaintrack.nonlinear.Fitter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import picocli.CommandLine.Option;
 
-/** The names, starting values and bounds of a formula's parameters. */
+/** What the user has said about a formula's parameters: starting values and bounds. */
 final class FitParameters {
   @Option(
       names = "--start",
-      required = true,
       split = ",",
       paramLabel = "NAME=VALUE",
-      description = "Each parameter with its starting value.")
+      description = "Starting values (default: searched for, from the scales of the data).")
   private List<String> starts = new ArrayList<>();
 
   @Option(
@@ -26,19 +25,32 @@ final class FitParameters {
       description = "Keep parameters in a range. Either end may be left empty.")
   private List<String> bounds = new ArrayList<>();
 
-  List<String> names() {
-    return List.copyOf(assignments("--start", starts).keySet());
+  /** The names in --start, and then the others in --bounds. */
+  List<String> declared() {
+    return Stream.concat(
+            assignments("--start", starts).keySet().stream(),
+            assignments("--bounds", bounds).keySet().stream())
+        .distinct()
+        .toList();
   }
 
-  double[] start() {
-    return assignments("--start", starts).values().stream()
-        .mapToDouble(text -> number("--start", text))
+  /** The flag that declares this parameter. */
+  String flagOf(String name) {
+    return assignments("--start", starts).containsKey(name) ? "--start" : "--bounds";
+  }
+
+  /** The start of each parameter, or NaN where none is given. */
+  double[] start(List<String> names) {
+    Map<String, String> given = assignments("--start", starts);
+    return names.stream()
+        .map(given::get)
+        .mapToDouble(text -> text == null ? Double.NaN : number("--start", text))
         .toArray();
   }
 
-  Fitter bound(Fitter fitter) {
-    List<String> names = names();
-    double[] start = start();
+  /** The lower bounds, and then the upper ones. */
+  double[][] bounds(List<String> names) {
+    double[] start = start(names);
     double[] lower = new double[start.length];
     double[] upper = new double[start.length];
     Arrays.fill(lower, Double.NEGATIVE_INFINITY);
@@ -47,18 +59,19 @@ final class FitParameters {
       String subject = "--bounds of " + InputException.quote(range.getKey());
       int j = names.indexOf(range.getKey());
       String[] ends = range.getValue().split(":", -1);
-      if (j < 0 || ends.length != 2) {
-        throw new IllegalArgumentException(
-            subject + (j < 0 ? ": --start has no such parameter" : ": write them as LOW:HIGH"));
+      if (ends.length != 2) {
+        throw new IllegalArgumentException(subject + ": write them as LOW:HIGH");
       }
       lower[j] = ends[0].isBlank() ? lower[j] : number(subject, ends[0]);
       upper[j] = ends[1].isBlank() ? upper[j] : number(subject, ends[1]);
       if (lower[j] >= upper[j] || start[j] < lower[j] || start[j] > upper[j]) {
         throw new IllegalArgumentException(
-            subject + " must have LOW below HIGH, and hold its start, " + start[j]);
+            subject
+                + " must have LOW below HIGH"
+                + (Double.isNaN(start[j]) ? "" : ", and hold its start, " + start[j]));
       }
     }
-    return fitter.withBounds(lower, upper);
+    return new double[][] {lower, upper};
   }
 
   private static Map<String, String> assignments(String flag, List<String> items) {

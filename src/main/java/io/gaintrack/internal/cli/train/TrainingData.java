@@ -70,7 +70,7 @@ final class TrainingData {
     if (Arrays.stream(columns).distinct().count() < columns.length) {
       throw new IllegalArgumentException("--target and --features name one column twice");
     }
-    HeldRows data = HeldRows.read(table, columns, row -> row);
+    HeldRows data = HeldRows.read(table, columns, (row, _) -> row);
     List<double[]> rows = data.rows();
     if (shuffle) {
       Collections.shuffle(rows, random);
