@@ -8,6 +8,7 @@ import io.gaintrack.internal.runtime.InputCheck;
 import io.gaintrack.internal.runtime.MemoryLimit;
 import io.gaintrack.internal.runtime.VectorSupport;
 import io.gaintrack.internal.runtime.Workspace;
+import io.gaintrack.internal.training.DefaultNoise;
 import io.gaintrack.internal.training.MeasurementUpdate;
 import io.gaintrack.internal.training.StackedOutputs;
 import io.gaintrack.internal.training.TrainerState;
@@ -307,11 +308,10 @@ public final class EkfTrainer implements AutoCloseable {
       if (processNoise != null) {
         return processNoise;
       }
-      // Blind to how its groups interact, a decoupled P shrinks too fast, and needs more noise.
-      double first = coupling == Coupling.GLOBAL ? 1e-5 : 0.05;
+      double first = DefaultNoise.first(coupling == Coupling.GLOBAL);
       return form == Form.SQUARE_ROOT
           ? Schedule.constant(0)
-          : Schedule.ramp(first, 1e-8, plannedUpdates);
+          : Schedule.ramp(first, DefaultNoise.LAST, plannedUpdates);
     }
 
     private int[] groups() {

@@ -1,5 +1,7 @@
 package io.gaintrack.internal.cli;
 
+import java.util.Arrays;
+
 import static io.gaintrack.internal.cli.Samples.args;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -49,13 +51,66 @@ class TrainCommandTest {
     "'--learning-rate 1,100 --process-noise 1e-4 --split last'"
   })
   void learnsBothTargets(String flags) {
-    JsonNode json = train("--target u,v --hidden 8 --json " + flags).json();
+    JsonNode json = train("--target u,v --hidden 8 --epochs 10 --json " + flags).json();
     assertThat(json.at("/rmseByTarget/u").asDouble()).isLessThan(4);
     assertThat(json.at("/rmseByTarget/v").asDouble()).isLessThan(0.001);
     assertThat(json.get("baselineRmse").asDouble()).isBetween(18.0, 30.0);
     assertThat(json.get("rows").asInt()).isEqualTo(320);
     assertThat(json.get("validationRows").asInt()).isEqualTo(80);
     assertThat(json.get("rmseByEpoch")).hasSize(10);
+  }
+
+  private static String sine(double noise) {
+    var random = new Random(3);
+    var text = new StringBuilder("x,y\n");
+    for (int row = 0; row < 200; row++) {
+      double x = random.nextDouble(-3, 3);
+      text.append(x + "," + (Math.sin(3 * x) + noise * random.nextGaussian()) + "\n");
+    }
+    return text.toString();
+  }
+
+  private static JsonNode trainOn(String table, String flags, Object... more) {
+    return Cli.runWithInput(table, args("train - --target y --json " + flags, more)).json();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"global", "node-decoupled", "fully-decoupled"})
+  void goesOnWhileValidationImproves(String method) {
+    String flags = "--hidden 10 --method " + method;
+    assertThat(trainOn(sine(0), flags + " --epochs 10").get("rmse").asDouble()).isGreaterThan(0.02);
+    assertThat(trainOn(sine(0), flags).get("rmse").asDouble()).isLessThan(0.02);
+  }
+
+  @Test
+  void stopsAtTheNoiseAndKeepsTheBestEpoch() {
+    JsonNode json = trainOn(sine(0.3), "--hidden 10");
+    double[] history = json.get("rmseByEpoch").valueStream().mapToDouble(JsonNode::asDouble).toArray();
+    assertThat(history.length).isBetween(30, 150);
+    assertThat(json.get("rmse").asDouble()).isEqualTo(Arrays.stream(history).min().orElseThrow()).isLessThan(0.4);
+  }
+
+  /** One update takes all the rows, so their order changes only the rounding. */
+  @ParameterizedTest
+  @CsvSource({"--method global", "--method node-decoupled", "--form square-root"})
+  void resumingIsGoingOn(String choice) {
+    Path model = folder.resolve("model");
+    String flags = "--validation 0 --streams 200 --learning-rate 0.001 --process-noise 0 --epochs ";
+    String first = " --hidden 3 --prior-variance 1 " + choice;
+    double straight = trainOn(sine(0), flags + 3 + first).at("/rmseByEpoch/2").asDouble();
+    assertThat(trainOn(sine(0), flags + 2 + first + " --save", model).get("bestEpoch").asInt()).isEqualTo(2);
+    double resumed = trainOn(sine(0), flags + "1 --resume", model).at("/rmseByEpoch/0").asDouble();
+    assertThat(resumed).isCloseTo(straight, within(1e-9));
+    Cli afresh = Cli.runWithInput(sine(0), args("train - --json --prior-variance 1 " + flags + "1 --resume", model));
+    assertThat(afresh.err()).contains("starts afresh");
+    assertThat(afresh.json().at("/rmseByEpoch/0").asDouble()).isNotCloseTo(straight, within(1e-6));
+  }
+
+  @Test
+  void aVersion1NetworkResumesWithoutItsCovariance() {
+    Cli run = Cli.runWithInput("a,b,u,=1+1\n1,2,3,4\n2,3,4,5\n3,1,2,2\n", args("train - --epochs 1 --resume", VERSION_1));
+    assertThat(run.exit()).as(run.err()).isZero();
+    assertThat(run.err()).contains("the saved network has none");
   }
 
   @Test

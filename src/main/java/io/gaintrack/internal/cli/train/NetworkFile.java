@@ -19,19 +19,26 @@ public record NetworkFile(TrainedNetwork network, int tableWidth, List<String> m
   public static final String KIND = "network";
 
   public static NetworkFile read(CheckpointReader in) throws IOException {
+ return read(in, OutputStream.nullOutputStream());
+ }
+
+ /** Also copies the filter's checkpoint, if the file has one. */
+ static NetworkFile read(CheckpointReader in, OutputStream filter) throws IOException {
     TrainedNetwork network = TrainedNetwork.readFrom(in);
     int tableWidth = in.readCount(Integer.MAX_VALUE);
     List<String> missing = in.readStrings();
-    in.finish();
+    if (in.version() > 1) { TrainerCopy.transfer(in, filter); }
+in.finish();
     return new NetworkFile(network, tableWidth, missing);
   }
 
-  void writeTo(OutputStream stream) throws IOException {
+  void writeTo(OutputStream stream, TrainerCopy filter) throws IOException {
     var out = new CheckpointWriter(stream, KIND);
     network.writeTo(out);
     out.writeInt(tableWidth);
     out.writeStrings(missing);
-    out.finish();
+    filter.writeTo(out);
+out.finish();
   }
 
   /** Without a header, a column that is left out would shift the others unseen. */

@@ -1,5 +1,8 @@
 package io.gaintrack.internal.cli.train;
 
+import java.util.function.Consumer;
+import java.io.OutputStream;
+
 import io.gaintrack.internal.checkpoint.AtomicFile;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.Checkpoints;
@@ -14,6 +17,7 @@ import io.gaintrack.internal.cli.train.TrainingData.Split;
 import io.gaintrack.internal.io.Table;
 import io.gaintrack.internal.io.TableFormat;
 import io.gaintrack.nonlinear.EkfTrainer;
+import io.gaintrack.internal.checkpoint.TrainerHeader;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -44,7 +48,9 @@ import picocli.CommandLine.Spec;
       "  gaintrack train data.csv --target u,v --hidden 8,8 --save uv.model"
     })
 public final class TrainCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+  private static final long REPORT_NANOS = 1_000_000_000;
+
+@Spec private CommandSpec spec;
 
   @Parameters(paramLabel = "FILE", description = "The table, or - for standard input.")
   private Path file;
@@ -58,8 +64,8 @@ public final class TrainCommand implements Callable<Integer> {
       description = "The tanh nodes in each hidden layer (default: 8,8).")
   private int @Nullable [] hidden;
 
-  @Option(names = "--epochs", paramLabel = "N", description = "Passes over the rows (default: 10).")
-  private int epochs = 10;
+  @Option(names = "--epochs", paramLabel = "N", description = "Passes over the rows (default: until the validation error stops falling).")
+private @Nullable Integer epochs;
 
   @Mixin private TrainerOptions filter;
 
@@ -78,7 +84,7 @@ public final class TrainCommand implements Callable<Integer> {
   @Option(
       names = "--resume",
       paramLabel = "FILE",
-      description = "Start from a saved network's columns, scales and weights.")
+      description = "Go on from a saved network's columns, scales, weights and covariance.")
   private @Nullable Path resume;
 
   @Option(names = "--json", description = "Print the result as one JSON object.")
@@ -89,7 +95,12 @@ public final class TrainCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     requireSoundFlags();
-    NetworkFile saved = resume == null ? null : load(resume);
+try (var copy = new TrainerCopy()) { run(copy); }
+return 0;
+}
+
+private void run(TrainerCopy copy) throws IOException {
+NetworkFile saved = resume == null ? null : load(resume, copy);
     TrainedNetwork resumed = saved == null ? null : saved.network();
     TableFormat format = input.format().with(saved == null ? List.of() : saved.missing(), null);
     var random = new Random(seed);
@@ -106,9 +117,10 @@ public final class TrainCommand implements Callable<Integer> {
     TrainedNetwork start = resumed == null ? untrained(split, random.nextLong()) : resumed;
     var run = new TrainingRun(start, split.training(), split.validation(), random);
     try (var interrupt = new Interrupt(() -> {})) {
-      train(run, split, interrupt);
+      train(run, split, copy, interrupt);
       if (save != null) {
-        AtomicFile.write(save, new NetworkFile(run.best(), tableWidth, format.missing())::writeTo);
+        var result = new NetworkFile(run.best(), tableWidth, format.missing());
+AtomicFile.write(save, out -> result.writeTo(out, copy));
       }
       if (run.bestEpoch() == 0) {
         InputOptions.notesTo(err())
@@ -119,14 +131,12 @@ public final class TrainCommand implements Callable<Integer> {
       } else {
         printText(run, split);
       }
-      StandardOutput.check();
-    }
-    return 0;
+      StandardOutput.check(); }
   }
 
   private void requireSoundFlags() throws IOException {
     new FileRoles().reads("the input", file).writes("--save", save);
-    if (epochs < 1) {
+    if (epochs != null && epochs < 1) {
       throw new IllegalArgumentException("--epochs must be at least 1, not " + epochs);
     }
     if (hidden != null
@@ -137,10 +147,11 @@ public final class TrainCommand implements Callable<Integer> {
     }
   }
 
-  private NetworkFile load(Path model) throws IOException {
-    NetworkFile saved =
-        Checkpoints.read(
-            model, (_, in) -> NetworkFile.read(CheckpointReader.open(in, NetworkFile.KIND)));
+  private NetworkFile load(Path model, TrainerCopy copy) throws IOException {
+ NetworkFile saved;
+ try (OutputStream filterState = copy.replace()) {
+  saved = Checkpoints.read(model, (_, in) -> NetworkFile.read(CheckpointReader.open(in, NetworkFile.KIND), filterState));
+ }
     if (hidden != null && !Arrays.equals(hidden, saved.network().hidden())) {
       throw new IllegalArgumentException("--hidden differs from the network of --resume");
     }
@@ -155,24 +166,44 @@ public final class TrainCommand implements Callable<Integer> {
         weightSeed);
   }
 
-  private void train(TrainingRun run, Split split, Interrupt interrupt) {
+  private void train(TrainingRun run, Split split, TrainerCopy copy, Interrupt interrupt) throws IOException {
+    Consumer<String> notes = InputOptions.notesTo(err());
+    TrainerHeader saved = copy.header();
+    boolean carriesOn = saved != null && filter.adopt(saved);
+    if (resume != null && !carriesOn) {
+      notes.accept("the covariance starts afresh, as " + (saved == null ? "the saved network has none" : "--method, --form or --prior-variance rules out the saved one"));
+    }
     int streams = filter.streams(split.targets().size());
-    long updates = (long) epochs * Math.ceilDiv(split.training().size(), streams);
-    try (EkfTrainer trainer = filter.create(run.best(), updates)) {
-      for (int epoch = 1; epoch <= epochs && !interrupt.isRequested(); epoch++) {
-        try (var progress = new Progress(err(), "epoch " + epoch + "/" + epochs)) {
-          run.epoch(
-              trainer,
-              streams,
-              done -> {
-                progress.update(done);
-                return !interrupt.isRequested();
-              });
+    var rounds = new Rounds(epochs, Math.ceilDiv(split.training().size(), streams), saved != null && carriesOn ? saved.steps() : 0);
+    EkfTrainer.Builder settings = filter.settings(run.best(), rounds);
+    try (EkfTrainer trainer = carriesOn ? copy.restore(settings) : settings.build(run.best().weights())) {
+      int epoch = 0;
+long reported = System.nanoTime();
+      do {
+        epoch++;
+String title = "epoch " + epoch + "/" + rounds.lastEpoch();
+epoch(run, trainer, streams, title, interrupt);
+ // A small network may run a thousand epochs in a second.
+ if (epochs != null || epoch == rounds.lastEpoch() || System.nanoTime() - reported > REPORT_NANOS) {
+   reported = System.nanoTime();
+   err().println(title + ": " + scoredOn(split) + " RMSE " + TextTable.number(run.history().getLast()));
+ }
+        if (save != null && run.bestEpoch() == epoch) {
+          copy.keep(trainer);
         }
-        String error = TextTable.number(run.history().getLast());
-        err().println("epoch " + epoch + "/" + epochs + ": " + scoredOn(split) + " RMSE " + error);
+      } while (!interrupt.isRequested() && rounds.goOn(epoch, run.bestLoss()));
+      if (rounds.ranOut(epoch, run.bestLoss())) {
+        notes.accept("the error was still falling after " + epoch + " epochs; --save and --resume go on");
       }
     }
+  }
+
+  private void epoch(TrainingRun run, EkfTrainer trainer, int streams, String title, Interrupt interrupt) {
+    try (var progress = new Progress(err(), title)) {
+      run.epoch(trainer, streams, done -> {
+            progress.update(done);
+            return !interrupt.isRequested();
+          }); }
   }
 
   private void printJson(TrainingRun run, Split split) {

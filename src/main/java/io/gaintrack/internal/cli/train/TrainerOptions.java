@@ -3,6 +3,8 @@ package io.gaintrack.internal.cli.train;
 import io.gaintrack.Backend;
 import io.gaintrack.internal.cli.options.Choices;
 import io.gaintrack.nonlinear.EkfTrainer;
+import io.gaintrack.internal.checkpoint.TrainerHeader;
+import io.gaintrack.internal.training.DefaultNoise;
 import io.gaintrack.nonlinear.EkfTrainer.Coupling;
 import io.gaintrack.nonlinear.EkfTrainer.Form;
 import io.gaintrack.nonlinear.Schedule;
@@ -27,7 +29,7 @@ final class TrainerOptions {
       names = "--method",
       paramLabel = "NAME",
       description = "global (default), node-decoupled or fully-decoupled.")
-  private String methodName = "global";
+  private @Nullable String methodName;
 
   @Option(
       names = "--form",
@@ -48,7 +50,7 @@ final class TrainerOptions {
       split = ",",
       paramLabel = "FIRST[,LAST]",
       hideParamSyntax = true,
-      description = "Eta, constant or ramped over the run (default: 1 / recent squared error).")
+      description = "Eta, constant or ramped over a round (default: 1 / recent squared error).")
   private @Nullable List<Double> learningRate;
 
   @Option(
@@ -63,17 +65,36 @@ final class TrainerOptions {
       names = "--prior-variance",
       paramLabel = "V",
       description = "The covariance starts as V*I (default: 100).")
-  private double priorVariance = 100;
+  private @Nullable Double priorVariance;
 
   @Option(names = "--backend", paramLabel = "NAME", description = "simd (default) or scalar.")
   private @Nullable Backend backend;
+
+  /**
+   * Takes the method and form of a saved filter where the flags name none.
+   *
+   * @return whether its P can then be carried on
+   */
+  boolean adopt(TrainerHeader saved) {
+    int groups = saved.groups().size();
+    Method method = groups == 1 ? Method.GLOBAL : groups == saved.size() ? Method.FULLY_DECOUPLED : Method.NODE_DECOUPLED;
+    methodName = methodName == null ? Choices.name(method) : methodName;
+    if (formName == null && saved.squareRoot()  && (processNoise == null || processNoise.stream().allMatch(q -> q == 0))) {
+      formName = Choices.name(Form.SQUARE_ROOT);
+    }
+    return priorVariance == null && isSquareRoot() == saved.squareRoot() && chosenMethod() == method;
+  }
+
+  private boolean isSquareRoot() {
+    return formName != null && Choices.parse("--form", formName, Form.values()) == Form.SQUARE_ROOT;
+  }
 
   String method() {
     return Choices.name(chosenMethod());
   }
 
   private Method chosenMethod() {
-    return Choices.parse("--method", methodName, Method.values());
+    return methodName == null ? Method.GLOBAL : Choices.parse("--method", methodName, Method.values());
   }
 
   int streams(int targets) {
@@ -87,8 +108,8 @@ final class TrainerOptions {
     return streams;
   }
 
-  /** A trainer whose schedules span this many updates. */
-  EkfTrainer create(TrainedNetwork network, long updates) {
+  /** The settings of a trainer whose schedules follow the rounds. */
+EkfTrainer.Builder settings(TrainedNetwork network, Rounds rounds) {
     Coupling coupling =
         switch (chosenMethod()) {
           case GLOBAL -> Coupling.GLOBAL;
@@ -98,30 +119,32 @@ final class TrainerOptions {
     EkfTrainer.Builder builder =
         EkfTrainer.builder(network.shape())
             .coupling(coupling)
-            .plannedUpdates(updates)
-            .initialVariance(priorVariance);
+            ;
+if (priorVariance != null) { builder.initialVariance(priorVariance); }
     if (learningRate != null) {
-      builder.learningRate(schedule("--learning-rate", learningRate, updates));
+      builder.learningRate(schedule("--learning-rate", learningRate, rounds));
     }
     if (formName != null) {
       builder.form(Choices.parse("--form", formName, Form.values()));
     }
     if (processNoise != null) {
-      builder.processNoise(schedule("--process-noise", processNoise, updates));
-    }
+      builder.processNoise(schedule("--process-noise", processNoise, rounds));
+} else if (!isSquareRoot()) {
+builder.processNoise(rounds.ramp(DefaultNoise.first(coupling == Coupling.GLOBAL), DefaultNoise.LAST));
+}
     if (backend != null) {
       builder.backend(backend);
     }
-    return builder.build(network.weights());
+    return builder;
   }
 
-  private static Schedule schedule(String flag, List<Double> ends, long updates) {
+  private static Schedule schedule(String flag, List<Double> ends, Rounds rounds) {
     if (ends.isEmpty()
         || ends.size() > 2
         || !ends.stream().allMatch(v -> v >= 0 && Double.isFinite(v))) {
       throw new IllegalArgumentException(
           flag + " takes one or two finite values of at least 0, not " + ends);
     }
-    return Schedule.ramp(ends.getFirst(), ends.getLast(), updates);
+    return rounds.ramp(ends.getFirst(), ends.getLast());
   }
 }

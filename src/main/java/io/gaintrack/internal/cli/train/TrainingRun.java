@@ -60,7 +60,9 @@ final class TrainingRun {
     return best;
   }
 
-  /** 0 if no epoch has improved on the start. */
+  double bestLoss() { return bestLoss; }
+
+/** 0 if no epoch has improved on the start. */
   int bestEpoch() {
     return bestEpoch;
   }
