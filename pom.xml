@@ -327,6 +327,8 @@
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/INDEX.LIST</exclude>
+                    <!-- Native codecs for 32-bit and rare processors. -->
+                    <exclude>%regex[(org/xerial/snappy/native/)?(linux|Linux|win|Windows|freebsd|FreeBSD|aix|AIX|SunOS)/(x86|i386|arm|armv\d|android-\w+|mips64|loongarch64|ppc|ppc64|sparc)/.*]</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -344,6 +346,12 @@
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                   <resource>META-INF/NOTICE</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/LICENSE.txt</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/NOTICE.txt</resource>
                 </transformer>
               </transformers>
             </configuration>

@@ -33,7 +33,10 @@ import java.util.Map;
  * serialised form is for passing a value between JVMs of one release, not for storage.
  */
 public sealed interface Algorithm extends Serializable permits Setting {
-  /** Returns LMS, K = μx / (R̂ + n), Sutton's (4). It assumes inputs of unit variance. */
+  /**
+   * Returns LMS, K = μx / (R̂ + n), Sutton's (4). It assumes inputs of unit variance. The textbook
+   * step s, K = sx, is μ = s(R̂ + n).
+   */
   static Algorithm lms(double mu) {
     return of(Lms.NAME, Map.of("mu", List.of(mu)));
   }
@@ -102,7 +105,8 @@ public sealed interface Algorithm extends Serializable permits Setting {
 
   /**
    * Returns the Kalman filter, Sutton's (6) and (7), for weights that drift independently. O(n²).
-   * {@code with("rho", ρ)} gives the family Q̂ = (1 − ρ)Q + ρI of equation (9).
+   * {@code with("rho", ρ)} gives the family Q̂ = (1 − ρ)Q + ρI of equation (9). P(0) is 0, or vI
+   * after {@code with("prior-variance", v)}.
    *
    * <pre>
    * K = Px / (R̂ + xᵀPx);  P += Q̂ − KxᵀP,  from P = 0

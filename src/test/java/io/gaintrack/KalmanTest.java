@@ -1,8 +1,11 @@
 package io.gaintrack;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import io.gaintrack.bank.Bank;
 import io.gaintrack.testing.DriftingStream;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -17,6 +20,7 @@ import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -53,6 +57,9 @@ class KalmanTest {
     RealMatrix independent = MatrixUtils.createRealDiagonalMatrix(diagonal);
     return Stream.of(
         Arguments.of(Algorithm.leastSquares(0.2), identity.scalarMultiply(0.2)),
+        Arguments.of(
+            Algorithm.leastSquares(0.2).with("prior-variance", 5), identity.scalarMultiply(0.2)),
+        Arguments.of(Algorithm.kalman(0).with("prior-variance", 3), identity.scalarMultiply(0)),
         Arguments.of(Algorithm.kalman(0.3), identity.scalarMultiply(0.3)),
         Arguments.of(Algorithm.kalman(diagonal), independent),
         Arguments.of(
@@ -69,6 +76,7 @@ class KalmanTest {
   void agreesWithHipparchus(Algorithm algorithm, RealMatrix q) {
     var data = DriftingStream.of(N, 200, 0.5, 7);
     RealMatrix zero = MatrixUtils.createRealMatrix(N, N);
+    double prior = algorithm.parameters().getOrDefault("prior-variance", List.of(0.0)).getFirst();
     // Hipparchus adds Q before a measurement and the paper after it, so the first gets none.
     var reference =
         new LinearKalmanFilter<Observation>(
@@ -80,7 +88,10 @@ class KalmanTest {
                     null,
                     o.step() == 0 ? zero : q,
                     MatrixUtils.createRowRealMatrix(o.x())),
-            new ProcessEstimate(0, new ArrayRealVector(N), zero));
+            new ProcessEstimate(
+                0,
+                new ArrayRealVector(N),
+                MatrixUtils.createRealIdentityMatrix(N).scalarMultiply(prior)));
     try (var scalar =
             Estimator.create(algorithm.withNoise(NOISE), N, Backend.SCALAR, Precision.DOUBLE);
         var simd =
@@ -97,6 +108,17 @@ class KalmanTest {
           assertThat(Setup.relativeError(filter.gains(), variances)).isLessThan(1e-10);
         }
       }
+    }
+  }
+
+  /** From P = vI, one row gives θ = v·y·x / (R̂ + v·xᵀx), here 2·5·x / (1 + 2·14). */
+  @Test
+  void aBankStartsFromThePriorToo() {
+    Algorithm algorithm = Algorithm.kalman(0.1).with("prior-variance", 2);
+    try (Bank bank = Bank.create(Collections.nCopies(16, algorithm), 3)) {
+      bank.updateShared(new double[] {1, 2, 3}, 5);
+      assertThat(bank.weights(1))
+          .containsExactly(new double[] {10 / 29.0, 20 / 29.0, 30 / 29.0}, within(1e-15));
     }
   }
 }

@@ -16,6 +16,7 @@ public final class KalmanEngine extends Engine {
   public static final double SCALE_FORGETTING = 0.97;
 
   private final double noise;
+  private final double priorVariance;
   private final Consumer<Covariance> addDrift;
   private final Covariance p;
   private final MemorySegment theta;
@@ -31,9 +32,11 @@ public final class KalmanEngine extends Engine {
    *
    * @param addDrift adds Q̂ to its argument
    */
-  public KalmanEngine(Workspace space, double noise, Consumer<Covariance> addDrift) {
+  public KalmanEngine(
+      Workspace space, double noise, double priorVariance, Consumer<Covariance> addDrift) {
     super(space);
     this.noise = noise;
+    this.priorVariance = priorVariance;
     this.addDrift = addDrift;
     p = Covariance.create(space);
     theta = space.vector();
@@ -44,7 +47,7 @@ public final class KalmanEngine extends Engine {
   public void reset(double[] weights) {
     space.copy(weights, theta);
     px.fill((byte) 0);
-    p.reset(0);
+    p.reset(priorVariance);
     errorScale.reset();
   }
 

@@ -9,8 +9,13 @@ import java.util.List;
  *
  * @param free μ, or for {@link Kind#KALMAN} the ρ of Q̂ = (1 − ρ)Q + ρI
  * @param drift the diagonal of Q, or one value for all of it; empty for the O(n) kinds
+ * @param priorVariance for {@link Kind#KALMAN}, P(0) is this times I
  */
-public record Rule(Kind kind, double free, double noise, List<Double> drift) {
+public record Rule(Kind kind, double free, double noise, List<Double> drift, double priorVariance) {
+  public Rule(Kind kind, double free, double noise, List<Double> drift) {
+    this(kind, free, noise, drift, 0);
+  }
+
   /** The algorithms that have bank kernels. LS is the Kalman filter for Q = λI. */
   public enum Kind {
     LMS,
@@ -56,8 +61,13 @@ public record Rule(Kind kind, double free, double noise, List<Double> drift) {
     int n = weights.length;
     double[] state = Arrays.copyOf(weights, kind.stateSize(n));
     switch (kind) {
-      // P(0) = 0
-      case LMS, NLMS, KALMAN -> {}
+      case LMS, NLMS -> {}
+      // The diagonal of P's lower triangle, which is stored by rows.
+      case KALMAN -> {
+        for (int i = 0; i < n; i++) {
+          state[n + i * (i + 3) / 2] = priorVariance;
+        }
+      }
       // (14) β(0) = log R̂
       case K1, K2 -> Arrays.fill(state, n, 2 * n, noise);
       // (18) β(0) = log 1/n

@@ -1,6 +1,7 @@
 package io.gaintrack.internal.spec;
 
 import static io.gaintrack.internal.spec.Parameter.NOISE;
+import static io.gaintrack.internal.spec.Parameter.PRIOR_VARIANCE;
 
 import io.gaintrack.internal.engine.Engine;
 import io.gaintrack.internal.kalman.KalmanEngine;
@@ -41,7 +42,13 @@ public final class Kalman extends Definition {
 
   Kalman() {
     super(
-        NAME, Set.of(Trait.INTERVALS, Trait.QUADRATIC, Trait.INFORMED), RHO, NOISE, DRIFT, MATRIX);
+        NAME,
+        Set.of(Trait.INTERVALS, Trait.QUADRATIC, Trait.INFORMED),
+        RHO,
+        NOISE,
+        DRIFT,
+        MATRIX,
+        PRIOR_VARIANCE);
   }
 
   @Override
@@ -62,13 +69,15 @@ public final class Kalman extends Definition {
           q.set(i, j, DriftMatrix.blend(drift.get(i * n + j), rho, i == j));
         }
       }
-      return new KalmanEngine(space, NOISE.in(values), p -> p.add(q));
+      return new KalmanEngine(
+          space, NOISE.in(values), PRIOR_VARIANCE.orZero(values), p -> p.add(q));
     }
     MemorySegment q = space.vector();
     for (int i = 0; i < n; i++) {
       space.set(q, i, DriftMatrix.blend(drift.get(i % drift.size()), rho, true));
     }
-    return new KalmanEngine(space, NOISE.in(values), p -> p.addDiagonal(q));
+    return new KalmanEngine(
+        space, NOISE.in(values), PRIOR_VARIANCE.orZero(values), p -> p.addDiagonal(q));
   }
 
   @Override
@@ -79,7 +88,14 @@ public final class Kalman extends Definition {
   @Override
   public Optional<Rule> rule(Map<String, List<Double>> values) {
     return Optional.ofNullable(values.get(DRIFT.name()))
-        .map(drift -> new Rule(Rule.Kind.KALMAN, RHO.in(values), NOISE.in(values), drift));
+        .map(
+            drift ->
+                new Rule(
+                    Rule.Kind.KALMAN,
+                    RHO.in(values),
+                    NOISE.in(values),
+                    drift,
+                    PRIOR_VARIANCE.orZero(values)));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.gaintrack.internal.spec;
 
 import static io.gaintrack.internal.spec.Parameter.NOISE;
+import static io.gaintrack.internal.spec.Parameter.PRIOR_VARIANCE;
 
 import io.gaintrack.internal.engine.Engine;
 import io.gaintrack.internal.kalman.KalmanEngine;
@@ -19,13 +20,14 @@ public final class LeastSquares extends Definition {
           .comparedAt(1e-8, 1e-6, 1e-4, 0.01, 1.0);
 
   LeastSquares() {
-    super(NAME, Set.of(Trait.INTERVALS, Trait.QUADRATIC), LAMBDA, NOISE);
+    super(NAME, Set.of(Trait.INTERVALS, Trait.QUADRATIC), LAMBDA, NOISE, PRIOR_VARIANCE);
   }
 
   @Override
   public Engine engine(Workspace space, Map<String, List<Double>> values) {
     double lambda = LAMBDA.in(values);
-    return new KalmanEngine(space, NOISE.in(values), p -> p.addDiagonal(lambda));
+    return new KalmanEngine(
+        space, NOISE.in(values), PRIOR_VARIANCE.orZero(values), p -> p.addDiagonal(lambda));
   }
 
   @Override
@@ -35,7 +37,13 @@ public final class LeastSquares extends Definition {
 
   @Override
   public Optional<Rule> rule(Map<String, List<Double>> values) {
-    return Optional.of(new Rule(Rule.Kind.KALMAN, 0, NOISE.in(values), List.of(LAMBDA.in(values))));
+    return Optional.of(
+        new Rule(
+            Rule.Kind.KALMAN,
+            0,
+            NOISE.in(values),
+            List.of(LAMBDA.in(values)),
+            PRIOR_VARIANCE.orZero(values)));
   }
 
   @Override

@@ -16,7 +16,11 @@ import java.util.Map;
 public final class Lms extends Gradient {
   public static final String NAME = "lms";
   private static final Parameter MU =
-      Parameter.positive("mu", "MU", "step size", 1)
+      Parameter.positive(
+              "mu",
+              "MU",
+              "step size in Sutton's normalised form, not the textbook's: for n weights the textbook step is MU / (R + n), so give MU = step * (R + n)",
+              1)
           .comparedAt(1e-6, 1e-4, 0.001, 0.01, 0.1, 0.3, 1.0);
 
   Lms() {

@@ -27,6 +27,16 @@ public record Parameter(
   static final Parameter NOISE =
       positive("noise", "R", "assumed variance of the noise, by default 1", 1);
 
+  /** P(0) of the Kalman filter, as a multiple of I. */
+  static final Parameter PRIOR_VARIANCE =
+      new Parameter(
+          "prior-variance",
+          "V",
+          "initial variance of the weights, by default 0",
+          List.of(),
+          "from 0 to 1e100",
+          value -> value >= 0 && value <= 1e100);
+
   /** A parameter with one value and no grid. */
   Parameter(
       String name,
@@ -54,6 +64,11 @@ public record Parameter(
   /** Its one value among an algorithm's. */
   double in(Map<String, List<Double>> values) {
     return values.getOrDefault(name, fallback).getFirst();
+  }
+
+  /** Its one value, or 0 if it is absent. */
+  double orZero(Map<String, List<Double>> values) {
+    return values.containsKey(name) ? in(values) : 0;
   }
 
   List<Double> checked(List<Double> values) {

@@ -1,12 +1,11 @@
 package io.gaintrack.internal.cli;
 
-import java.util.Arrays;
-
 import static io.gaintrack.internal.cli.Samples.args;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -85,9 +84,12 @@ class TrainCommandTest {
   @Test
   void stopsAtTheNoiseAndKeepsTheBestEpoch() {
     JsonNode json = trainOn(sine(0.3), "--hidden 10");
-    double[] history = json.get("rmseByEpoch").valueStream().mapToDouble(JsonNode::asDouble).toArray();
+    double[] history =
+        json.get("rmseByEpoch").valueStream().mapToDouble(JsonNode::asDouble).toArray();
     assertThat(history.length).isBetween(30, 150);
-    assertThat(json.get("rmse").asDouble()).isEqualTo(Arrays.stream(history).min().orElseThrow()).isLessThan(0.4);
+    assertThat(json.get("rmse").asDouble())
+        .isEqualTo(Arrays.stream(history).min().orElseThrow())
+        .isLessThan(0.4);
   }
 
   /** One update takes all the rows, so their order changes only the rounding. */
@@ -98,17 +100,23 @@ class TrainCommandTest {
     String flags = "--validation 0 --streams 200 --learning-rate 0.001 --process-noise 0 --epochs ";
     String first = " --hidden 3 --prior-variance 1 " + choice;
     double straight = trainOn(sine(0), flags + 3 + first).at("/rmseByEpoch/2").asDouble();
-    assertThat(trainOn(sine(0), flags + 2 + first + " --save", model).get("bestEpoch").asInt()).isEqualTo(2);
+    assertThat(trainOn(sine(0), flags + 2 + first + " --save", model).get("bestEpoch").asInt())
+        .isEqualTo(2);
     double resumed = trainOn(sine(0), flags + "1 --resume", model).at("/rmseByEpoch/0").asDouble();
     assertThat(resumed).isCloseTo(straight, within(1e-9));
-    Cli afresh = Cli.runWithInput(sine(0), args("train - --json --prior-variance 1 " + flags + "1 --resume", model));
+    Cli afresh =
+        Cli.runWithInput(
+            sine(0), args("train - --json --prior-variance 1 " + flags + "1 --resume", model));
     assertThat(afresh.err()).contains("starts afresh");
     assertThat(afresh.json().at("/rmseByEpoch/0").asDouble()).isNotCloseTo(straight, within(1e-6));
   }
 
   @Test
   void aVersion1NetworkResumesWithoutItsCovariance() {
-    Cli run = Cli.runWithInput("a,b,u,=1+1\n1,2,3,4\n2,3,4,5\n3,1,2,2\n", args("train - --epochs 1 --resume", VERSION_1));
+    Cli run =
+        Cli.runWithInput(
+            "a,b,u,=1+1\n1,2,3,4\n2,3,4,5\n3,1,2,2\n",
+            args("train - --epochs 1 --resume", VERSION_1));
     assertThat(run.exit()).as(run.err()).isZero();
     assertThat(run.err()).contains("the saved network has none");
   }

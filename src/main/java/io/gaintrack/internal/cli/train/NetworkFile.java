@@ -19,16 +19,18 @@ public record NetworkFile(TrainedNetwork network, int tableWidth, List<String> m
   public static final String KIND = "network";
 
   public static NetworkFile read(CheckpointReader in) throws IOException {
- return read(in, OutputStream.nullOutputStream());
- }
+    return read(in, OutputStream.nullOutputStream());
+  }
 
- /** Also copies the filter's checkpoint, if the file has one. */
- static NetworkFile read(CheckpointReader in, OutputStream filter) throws IOException {
+  /** Also copies the filter's checkpoint, if the file has one. */
+  static NetworkFile read(CheckpointReader in, OutputStream filter) throws IOException {
     TrainedNetwork network = TrainedNetwork.readFrom(in);
     int tableWidth = in.readCount(Integer.MAX_VALUE);
     List<String> missing = in.readStrings();
-    if (in.version() > 1) { TrainerCopy.transfer(in, filter); }
-in.finish();
+    if (in.version() > 1) {
+      TrainerCopy.transfer(in, filter);
+    }
+    in.finish();
     return new NetworkFile(network, tableWidth, missing);
   }
 
@@ -38,7 +40,7 @@ in.finish();
     out.writeInt(tableWidth);
     out.writeStrings(missing);
     filter.writeTo(out);
-out.finish();
+    out.finish();
   }
 
   /** Without a header, a column that is left out would shift the others unseen. */

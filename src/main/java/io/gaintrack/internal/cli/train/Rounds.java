@@ -1,8 +1,7 @@
 package io.gaintrack.internal.cli.train;
 
-import org.jspecify.annotations.Nullable;
-
 import io.gaintrack.nonlinear.Schedule;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How long training goes on. The schedules ramp over a round of epochs. Unless the user has counted

@@ -1,11 +1,9 @@
 package io.gaintrack.internal.cli.train;
 
-import java.util.function.Consumer;
-import java.io.OutputStream;
-
 import io.gaintrack.internal.checkpoint.AtomicFile;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.Checkpoints;
+import io.gaintrack.internal.checkpoint.TrainerHeader;
 import io.gaintrack.internal.cli.console.Interrupt;
 import io.gaintrack.internal.cli.console.Json;
 import io.gaintrack.internal.cli.console.Progress;
@@ -17,8 +15,8 @@ import io.gaintrack.internal.cli.train.TrainingData.Split;
 import io.gaintrack.internal.io.Table;
 import io.gaintrack.internal.io.TableFormat;
 import io.gaintrack.nonlinear.EkfTrainer;
-import io.gaintrack.internal.checkpoint.TrainerHeader;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -28,6 +26,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -50,7 +49,7 @@ import picocli.CommandLine.Spec;
 public final class TrainCommand implements Callable<Integer> {
   private static final long REPORT_NANOS = 1_000_000_000;
 
-@Spec private CommandSpec spec;
+  @Spec private CommandSpec spec;
 
   @Parameters(paramLabel = "FILE", description = "The table, or - for standard input.")
   private Path file;
@@ -64,8 +63,11 @@ public final class TrainCommand implements Callable<Integer> {
       description = "The tanh nodes in each hidden layer (default: 8,8).")
   private int @Nullable [] hidden;
 
-  @Option(names = "--epochs", paramLabel = "N", description = "Passes over the rows (default: until the validation error stops falling).")
-private @Nullable Integer epochs;
+  @Option(
+      names = "--epochs",
+      paramLabel = "N",
+      description = "Passes over the rows (default: until the validation error stops falling).")
+  private @Nullable Integer epochs;
 
   @Mixin private TrainerOptions filter;
 
@@ -95,12 +97,14 @@ private @Nullable Integer epochs;
   @Override
   public Integer call() throws IOException {
     requireSoundFlags();
-try (var copy = new TrainerCopy()) { run(copy); }
-return 0;
-}
+    try (var copy = new TrainerCopy()) {
+      run(copy);
+    }
+    return 0;
+  }
 
-private void run(TrainerCopy copy) throws IOException {
-NetworkFile saved = resume == null ? null : load(resume, copy);
+  private void run(TrainerCopy copy) throws IOException {
+    NetworkFile saved = resume == null ? null : load(resume, copy);
     TrainedNetwork resumed = saved == null ? null : saved.network();
     TableFormat format = input.format().with(saved == null ? List.of() : saved.missing(), null);
     var random = new Random(seed);
@@ -120,7 +124,7 @@ NetworkFile saved = resume == null ? null : load(resume, copy);
       train(run, split, copy, interrupt);
       if (save != null) {
         var result = new NetworkFile(run.best(), tableWidth, format.missing());
-AtomicFile.write(save, out -> result.writeTo(out, copy));
+        AtomicFile.write(save, out -> result.writeTo(out, copy));
       }
       if (run.bestEpoch() == 0) {
         InputOptions.notesTo(err())
@@ -131,7 +135,8 @@ AtomicFile.write(save, out -> result.writeTo(out, copy));
       } else {
         printText(run, split);
       }
-      StandardOutput.check(); }
+      StandardOutput.check();
+    }
   }
 
   private void requireSoundFlags() throws IOException {
@@ -148,10 +153,14 @@ AtomicFile.write(save, out -> result.writeTo(out, copy));
   }
 
   private NetworkFile load(Path model, TrainerCopy copy) throws IOException {
- NetworkFile saved;
- try (OutputStream filterState = copy.replace()) {
-  saved = Checkpoints.read(model, (_, in) -> NetworkFile.read(CheckpointReader.open(in, NetworkFile.KIND), filterState));
- }
+    NetworkFile saved;
+    try (OutputStream filterState = copy.replace()) {
+      saved =
+          Checkpoints.read(
+              model,
+              (_, in) ->
+                  NetworkFile.read(CheckpointReader.open(in, NetworkFile.KIND), filterState));
+    }
     if (hidden != null && !Arrays.equals(hidden, saved.network().hidden())) {
       throw new IllegalArgumentException("--hidden differs from the network of --resume");
     }
@@ -166,44 +175,68 @@ AtomicFile.write(save, out -> result.writeTo(out, copy));
         weightSeed);
   }
 
-  private void train(TrainingRun run, Split split, TrainerCopy copy, Interrupt interrupt) throws IOException {
+  private void train(TrainingRun run, Split split, TrainerCopy copy, Interrupt interrupt)
+      throws IOException {
     Consumer<String> notes = InputOptions.notesTo(err());
     TrainerHeader saved = copy.header();
     boolean carriesOn = saved != null && filter.adopt(saved);
     if (resume != null && !carriesOn) {
-      notes.accept("the covariance starts afresh, as " + (saved == null ? "the saved network has none" : "--method, --form or --prior-variance rules out the saved one"));
+      notes.accept(
+          "the covariance starts afresh, as "
+              + (saved == null
+                  ? "the saved network has none"
+                  : "--method, --form or --prior-variance rules out the saved one"));
     }
     int streams = filter.streams(split.targets().size());
-    var rounds = new Rounds(epochs, Math.ceilDiv(split.training().size(), streams), saved != null && carriesOn ? saved.steps() : 0);
+    var rounds =
+        new Rounds(
+            epochs,
+            Math.ceilDiv(split.training().size(), streams),
+            saved != null && carriesOn ? saved.steps() : 0);
     EkfTrainer.Builder settings = filter.settings(run.best(), rounds);
-    try (EkfTrainer trainer = carriesOn ? copy.restore(settings) : settings.build(run.best().weights())) {
+    try (EkfTrainer trainer =
+        carriesOn ? copy.restore(settings) : settings.build(run.best().weights())) {
       int epoch = 0;
-long reported = System.nanoTime();
+      long reported = System.nanoTime();
       do {
         epoch++;
-String title = "epoch " + epoch + "/" + rounds.lastEpoch();
-epoch(run, trainer, streams, title, interrupt);
- // A small network may run a thousand epochs in a second.
- if (epochs != null || epoch == rounds.lastEpoch() || System.nanoTime() - reported > REPORT_NANOS) {
-   reported = System.nanoTime();
-   err().println(title + ": " + scoredOn(split) + " RMSE " + TextTable.number(run.history().getLast()));
- }
+        String title = "epoch " + epoch + "/" + rounds.lastEpoch();
+        epoch(run, trainer, streams, title, interrupt);
+        // A small network may run a thousand epochs in a second.
+        if (epochs != null
+            || epoch == rounds.lastEpoch()
+            || System.nanoTime() - reported > REPORT_NANOS) {
+          reported = System.nanoTime();
+          err()
+              .println(
+                  title
+                      + ": "
+                      + scoredOn(split)
+                      + " RMSE "
+                      + TextTable.number(run.history().getLast()));
+        }
         if (save != null && run.bestEpoch() == epoch) {
           copy.keep(trainer);
         }
       } while (!interrupt.isRequested() && rounds.goOn(epoch, run.bestLoss()));
       if (rounds.ranOut(epoch, run.bestLoss())) {
-        notes.accept("the error was still falling after " + epoch + " epochs; --save and --resume go on");
+        notes.accept(
+            "the error was still falling after " + epoch + " epochs; --save and --resume go on");
       }
     }
   }
 
-  private void epoch(TrainingRun run, EkfTrainer trainer, int streams, String title, Interrupt interrupt) {
+  private void epoch(
+      TrainingRun run, EkfTrainer trainer, int streams, String title, Interrupt interrupt) {
     try (var progress = new Progress(err(), title)) {
-      run.epoch(trainer, streams, done -> {
+      run.epoch(
+          trainer,
+          streams,
+          done -> {
             progress.update(done);
             return !interrupt.isRequested();
-          }); }
+          });
+    }
   }
 
   private void printJson(TrainingRun run, Split split) {

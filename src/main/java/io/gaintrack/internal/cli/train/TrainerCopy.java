@@ -1,19 +1,18 @@
 package io.gaintrack.internal.cli.train;
 
-import java.util.Objects;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.io.Closeable;
-import java.nio.file.Path;
-import java.nio.file.Files;
-import org.jspecify.annotations.Nullable;
-
 import io.gaintrack.internal.checkpoint.CheckpointException;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.CheckpointWriter;
 import io.gaintrack.internal.checkpoint.TrainerHeader;
 import io.gaintrack.nonlinear.EkfTrainer;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** The filter as it stood at the best epoch. P may be larger than the heap, so it is in a file. */
 final class TrainerCopy implements Closeable {

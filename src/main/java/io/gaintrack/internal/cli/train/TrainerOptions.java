@@ -1,10 +1,10 @@
 package io.gaintrack.internal.cli.train;
 
 import io.gaintrack.Backend;
-import io.gaintrack.internal.cli.options.Choices;
-import io.gaintrack.nonlinear.EkfTrainer;
 import io.gaintrack.internal.checkpoint.TrainerHeader;
+import io.gaintrack.internal.cli.options.Choices;
 import io.gaintrack.internal.training.DefaultNoise;
+import io.gaintrack.nonlinear.EkfTrainer;
 import io.gaintrack.nonlinear.EkfTrainer.Coupling;
 import io.gaintrack.nonlinear.EkfTrainer.Form;
 import io.gaintrack.nonlinear.Schedule;
@@ -77,12 +77,19 @@ final class TrainerOptions {
    */
   boolean adopt(TrainerHeader saved) {
     int groups = saved.groups().size();
-    Method method = groups == 1 ? Method.GLOBAL : groups == saved.size() ? Method.FULLY_DECOUPLED : Method.NODE_DECOUPLED;
+    Method method =
+        groups == 1
+            ? Method.GLOBAL
+            : groups == saved.size() ? Method.FULLY_DECOUPLED : Method.NODE_DECOUPLED;
     methodName = methodName == null ? Choices.name(method) : methodName;
-    if (formName == null && saved.squareRoot()  && (processNoise == null || processNoise.stream().allMatch(q -> q == 0))) {
+    if (formName == null
+        && saved.squareRoot()
+        && (processNoise == null || processNoise.stream().allMatch(q -> q == 0))) {
       formName = Choices.name(Form.SQUARE_ROOT);
     }
-    return priorVariance == null && isSquareRoot() == saved.squareRoot() && chosenMethod() == method;
+    return priorVariance == null
+        && isSquareRoot() == saved.squareRoot()
+        && chosenMethod() == method;
   }
 
   private boolean isSquareRoot() {
@@ -94,7 +101,9 @@ final class TrainerOptions {
   }
 
   private Method chosenMethod() {
-    return methodName == null ? Method.GLOBAL : Choices.parse("--method", methodName, Method.values());
+    return methodName == null
+        ? Method.GLOBAL
+        : Choices.parse("--method", methodName, Method.values());
   }
 
   int streams(int targets) {
@@ -109,18 +118,17 @@ final class TrainerOptions {
   }
 
   /** The settings of a trainer whose schedules follow the rounds. */
-EkfTrainer.Builder settings(TrainedNetwork network, Rounds rounds) {
+  EkfTrainer.Builder settings(TrainedNetwork network, Rounds rounds) {
     Coupling coupling =
         switch (chosenMethod()) {
           case GLOBAL -> Coupling.GLOBAL;
           case NODE_DECOUPLED -> Coupling.NODE;
           case FULLY_DECOUPLED -> Coupling.WEIGHT;
         };
-    EkfTrainer.Builder builder =
-        EkfTrainer.builder(network.shape())
-            .coupling(coupling)
-            ;
-if (priorVariance != null) { builder.initialVariance(priorVariance); }
+    EkfTrainer.Builder builder = EkfTrainer.builder(network.shape()).coupling(coupling);
+    if (priorVariance != null) {
+      builder.initialVariance(priorVariance);
+    }
     if (learningRate != null) {
       builder.learningRate(schedule("--learning-rate", learningRate, rounds));
     }
@@ -129,9 +137,10 @@ if (priorVariance != null) { builder.initialVariance(priorVariance); }
     }
     if (processNoise != null) {
       builder.processNoise(schedule("--process-noise", processNoise, rounds));
-} else if (!isSquareRoot()) {
-builder.processNoise(rounds.ramp(DefaultNoise.first(coupling == Coupling.GLOBAL), DefaultNoise.LAST));
-}
+    } else if (!isSquareRoot()) {
+      builder.processNoise(
+          rounds.ramp(DefaultNoise.first(coupling == Coupling.GLOBAL), DefaultNoise.LAST));
+    }
     if (backend != null) {
       builder.backend(backend);
     }

@@ -60,9 +60,11 @@ final class TrainingRun {
     return best;
   }
 
-  double bestLoss() { return bestLoss; }
+  double bestLoss() {
+    return bestLoss;
+  }
 
-/** 0 if no epoch has improved on the start. */
+  /** 0 if no epoch has improved on the start. */
   int bestEpoch() {
     return bestEpoch;
   }
