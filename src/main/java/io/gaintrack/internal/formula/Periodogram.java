@@ -51,7 +51,7 @@ final class Periodogram {
         .toArray();
   }
 
-  /** What {@link #peaks} costs, in the units of {@link Projection#work}. */
+  /** What {@link #peaks} costs, in the units of {@link VariableProjection#work}. */
   static long work(int places, double mostCycles) {
     return (long) Math.min(MOST_STEPS, STEPS_PER_CYCLE * mostCycles) * places / 8;
   }

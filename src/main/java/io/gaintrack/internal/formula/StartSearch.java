@@ -48,7 +48,7 @@ public final class StartSearch {
   }
 
   private final Structure structure;
-  private final Projection projection;
+  private final VariableProjection projection;
   private final Guesses guesses;
   private final SplittableRandom random;
   private final double[] lower;
@@ -67,7 +67,7 @@ public final class StartSearch {
     random = new SplittableRandom(seed);
     structure = new Structure(formula, lower.length);
     double[][] rows = data.sample(SAMPLE_ROWS, random);
-    projection = new Projection(formula, structure, rows, this.lower, this.upper);
+    projection = new VariableProjection(formula, structure, rows, this.lower, this.upper);
     guesses = new Guesses(formula, structure, data, rows, lower.length, random);
     responses =
         Arrays.stream(rows)

@@ -8,7 +8,7 @@ import java.util.BitSet;
  * Variable projection: for any values of the other parameters, those that enter linearly are solved
  * for, so a search need cover only the others.
  */
-final class Projection {
+final class VariableProjection {
   /** A column with less than this share of its length left depends on the earlier ones. */
   private static final double DEPENDENT = 1e-11;
 
@@ -33,7 +33,7 @@ final class Projection {
 
   private long work;
 
-  Projection(
+  VariableProjection(
       Formula formula, Structure structure, double[][] rows, double[] lower, double[] upper) {
     this.formula = formula;
     this.rows = rows;
