@@ -77,8 +77,9 @@ class TrainCommandTest {
   @CsvSource({"global", "node-decoupled", "fully-decoupled"})
   void goesOnWhileValidationImproves(String method) {
     String flags = "--hidden 10 --method " + method;
-    assertThat(trainOn(sine(0), flags + " --epochs 10").get("rmse").asDouble()).isGreaterThan(0.02);
-    assertThat(trainOn(sine(0), flags).get("rmse").asDouble()).isLessThan(0.02);
+    double afterTen = trainOn(sine(0), flags + " --epochs 10").get("rmse").asDouble();
+    double rmse = trainOn(sine(0), flags).get("rmse").asDouble();
+    assertThat(rmse).isLessThan(0.02).isLessThan(afterTen / 2);
   }
 
   @Test
