@@ -40,6 +40,17 @@ public abstract class Engine implements Step {
    */
   public void settle() {}
 
+  /** How many coming rows it would like to {@link #foresee}; 0 if that would not help. */
+  public int horizon() {
+    return 0;
+  }
+
+  /**
+   * Tells of the row that will be learned after so many others, in order from 0 and within the
+   * {@link #horizon}. It is a hint, which is copied, and which changes no bit even if it is wrong.
+   */
+  public void foresee(int ahead, MemorySegment x, long at) {}
+
   /** Called every few thousand steps, to zero state that is decaying into subnormal numbers. */
   public void flushTiny() {}
 

@@ -284,7 +284,15 @@ public final class Stepper {
     double[] watchBefore = explosion.state();
     // The last row is always staged: the engine may need it after the caller has reused the block.
     long inPlace = rows.fitKernels(block, floats) ? count - 1 : 0;
+    long foreseen = diagonal == null ? 0 : count;
     for (long row = 0; row < count; row++) {
+      if (row >= foreseen) {
+        foreseen = Math.min(count, row + engine.horizon());
+        for (long next = row; next < foreseen; next++) {
+          MemorySegment coming = next < inPlace ? block : rows.stage(block, floats, next);
+          engine.foresee((int) (next - row), coming, next < inPlace ? next * rowBytes : 0);
+        }
+      }
       MemorySegment x = row < inPlace ? block : rows.stage(block, floats, row);
       long at = row < inPlace ? row * rowBytes : 0;
       double y = Rows.get(targets, floats, row);

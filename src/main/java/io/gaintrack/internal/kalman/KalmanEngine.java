@@ -32,13 +32,12 @@ public final class KalmanEngine extends Engine {
    *
    * @param addDrift adds Q̂ to its argument
    */
-  public KalmanEngine(
-      Workspace space, double noise, double priorVariance, Consumer<Covariance> addDrift) {
+  public KalmanEngine(Workspace space, double noise, double priorVariance, Covariance p, Consumer<Covariance> addDrift) {
     super(space);
     this.noise = noise;
     this.priorVariance = priorVariance;
     this.addDrift = addDrift;
-    p = Covariance.create(space);
+    this.p = p;
     theta = space.vector();
     px = space.vector();
   }
@@ -54,6 +53,16 @@ public final class KalmanEngine extends Engine {
   @Override
   public double predict(MemorySegment x, long at) {
     return p.dot(theta, x, at);
+  }
+
+  @Override
+  public int horizon() {
+    return p.horizon();
+  }
+
+  @Override
+  public void foresee(int ahead, MemorySegment x, long at) {
+    p.foresee(ahead, x, at);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.gaintrack.internal.spec;
 
+import io.gaintrack.internal.matrix.Covariance;
 import static io.gaintrack.internal.spec.Parameter.NOISE;
 import static io.gaintrack.internal.spec.Parameter.PRIOR_VARIANCE;
 
@@ -26,8 +27,7 @@ public final class LeastSquares extends Definition {
   @Override
   public Engine engine(Workspace space, Map<String, List<Double>> values) {
     double lambda = LAMBDA.in(values);
-    return new KalmanEngine(
-        space, NOISE.in(values), PRIOR_VARIANCE.orZero(values), p -> p.addDiagonal(lambda));
+    return new KalmanEngine(space, NOISE.in(values), PRIOR_VARIANCE.orZero(values), Covariance.forBlocks(space), p -> p.addDiagonal(lambda));
   }
 
   @Override
