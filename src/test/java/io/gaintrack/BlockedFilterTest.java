@@ -48,10 +48,15 @@ class BlockedFilterTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"ls, 416, 100", "kalman, 411, 100", "full-drift, 130, 20", "auto-kalman, 404, 70", "kalman, 1061, 70"})
+  @CsvSource({"ls, 416, 100", "rls, 23, 4200", "rls, 128, 300", "kalman, 411, 100", "full-drift, 130, 20", "auto-kalman, 404, 70", "kalman, 1061, 70"})
   void anySplitIntoBlocksWithQuestionsAndSavesBetweenGivesTheSameBits(String name, int n, int steps) throws IOException {
     var data = DriftingStream.of(n, steps, 0.1, n);
     var random = new Random(n);
+    // Zeros, and a column that is dead for a while, take other paths.
+    for (int t = 0; t < steps; t++) {
+      data.x()[t][t % 3] = 0;
+      data.x()[t][5] *= t < steps / 2 ? 0 : 1;
+    }
     try (Estimator single = create(name, n, Backend.SIMD)) {
       double[] expected = Setup.feed(single, data);
       for (int longest : new int[] {steps, 40, 9}) {
@@ -63,7 +68,7 @@ class BlockedFilterTest {
           switch (random.nextInt(5)) {
             case 0 -> filter.interval(data.x()[random.nextInt(steps)]);
             case 1 -> filter.interval(data.x()[to % steps]);
-            case 2 -> filter.gains();
+            case 2 -> filter.weights();
             case 3 -> {
               try (Estimator saved = filter) {
                 filter = copy(saved, Backend.SIMD);
@@ -73,6 +78,7 @@ class BlockedFilterTest {
           }
         }
         assertThat(errors).isEqualTo(expected);
+ assertThat(filter.gains()).isEqualTo(single.gains());
         assertThat(Setup.state(filter)).isEqualTo(Setup.state(single));
         filter.close();
       }

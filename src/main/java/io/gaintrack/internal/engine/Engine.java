@@ -51,6 +51,12 @@ public abstract class Engine implements Step {
    */
   public void foresee(int ahead, MemorySegment x, long at) {}
 
+  /**
+   * Promises that the rows just foreseen are learned next, with these targets, and that nothing
+   * else is asked meanwhile. So the state may run ahead, and the steps only collect their results.
+   */
+  public void promise(double[] targets, int count) {}
+
   /** Called every few thousand steps, to zero state that is decaying into subnormal numbers. */
   public void flushTiny() {}
 

@@ -36,6 +36,7 @@ public final class Stepper {
   /** Flushing takes O(n), so it comes at most once in n steps. */
   private final long flushMask;
 
+  private double[] promised = {};
   private long steps;
   private long divergedAt;
   private long begunAt;
@@ -284,14 +285,10 @@ public final class Stepper {
     double[] watchBefore = explosion.state();
     // The last row is always staged: the engine may need it after the caller has reused the block.
     long inPlace = rows.fitKernels(block, floats) ? count - 1 : 0;
-    long foreseen = diagonal == null ? 0 : count;
+    long foreseen = engine.horizon() > 0 ? 0 : count;
     for (long row = 0; row < count; row++) {
       if (row >= foreseen) {
-        foreseen = Math.min(count, row + engine.horizon());
-        for (long next = row; next < foreseen; next++) {
-          MemorySegment coming = next < inPlace ? block : rows.stage(block, floats, next);
-          engine.foresee((int) (next - row), coming, next < inPlace ? next * rowBytes : 0);
-        }
+        foreseen = row + announce(block, targets, floats, row, count);
       }
       MemorySegment x = row < inPlace ? block : rows.stage(block, floats, row);
       long at = row < inPlace ? row * rowBytes : 0;
@@ -313,6 +310,22 @@ public final class Stepper {
         errors.setAtIndex(RealF64.LAYOUT, row, error);
       }
     }
+  }
+
+  /** Shows the engine the rows that it wants from this one on, and returns their number. */
+  private int announce(MemorySegment block, MemorySegment targets, boolean floats, long row, long count) {
+    // A flush is due after its own step, so no promise reaches past it.
+    int ahead = (int) Math.min(engine.horizon(), Math.min(count - row, flushMask + 1 - (steps & flushMask)));
+    if (promised.length < ahead) {
+      promised = new double[ahead];
+    }
+    for (int t = 0; t < ahead; t++) {
+      boolean inPlace = rows.fitKernels(block, floats);
+      engine.foresee(t, inPlace ? block : rows.stage(block, floats, row + t), inPlace ? (row + t) * rowBytes : 0);
+      promised[t] = Rows.get(targets, floats, row + t);
+    }
+    engine.promise(promised, ahead);
+    return ahead;
   }
 
   private void requireInRange(MemorySegment block, boolean floats, long count) {

@@ -1,5 +1,6 @@
 package io.gaintrack.internal.kalman;
 
+import java.util.Arrays;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.CheckpointWriter;
 import io.gaintrack.internal.matrix.InformationFactor;
@@ -19,45 +20,48 @@ final class Forgetting {
   /** Keeps 1/d finite where a pivot has no scale to go by. */
   private static final double LEAST_PIVOT = 1e-250;
 
-  private final Workspace space;
   private final double gamma;
-  private final MemorySegment peakPivots;
+  private final double window;
+  private final double[] peakPivots;
 
   /** The square of each input's last value that was not zero. */
-  private final MemorySegment lastSquares;
+  private final double[] lastSquares;
 
   /** The largest square that an input has reached twice running. One outlier does not move it. */
-  private final MemorySegment heldSquares;
+  private final double[] heldSquares;
 
   Forgetting(Workspace space, double gamma) {
-    this.space = space;
     this.gamma = gamma;
-    peakPivots = space.vector();
-    lastSquares = space.vector();
-    heldSquares = space.vector();
+    window = 1 / (1 - gamma);
+    peakPivots = new double[space.n()];
+    lastSquares = new double[space.n()];
+    heldSquares = new double[space.n()];
   }
 
   /** P⁻¹ = γP⁻¹, down to the floor, ahead of the row x. */
   void apply(InformationFactor factor, MemorySegment x, long at) {
+    for (int i = 0; gamma < 1 && i < peakPivots.length; i++) {
+      apply(factor, i, RealF64.get(x, at, i));
+    }
+  }
+
+  /** The same for one pivot. It shrinks by no more than γ. */
+  void apply(InformationFactor factor, int i, double xi) {
     if (gamma == 1) {
       return;
     }
-    double window = 1 / (1 - gamma);
-    for (int i = 0; i < space.n(); i++) {
-      double xi = RealF64.get(x, at, i);
-      double held = RealF64.get(heldSquares, i);
-      if (xi != 0) {
-        held = larger(held, smaller(xi * xi, RealF64.get(lastSquares, i)));
-        RealF64.set(heldSquares, i, held);
-        RealF64.set(lastSquares, i, xi * xi);
-      }
-      double pivot = factor.pivot(i);
-      double peak = larger(pivot, RealF64.get(peakPivots, i));
-      RealF64.set(peakPivots, i, peak);
-      // A peak that came from an outlier would hold the weight still for good.
-      double floor = FLOOR * (held > 0 ? smaller(peak, window * held) : peak) + LEAST_PIVOT;
-      factor.discount(i, gamma, smaller(pivot, floor));
+    double held = heldSquares[i];
+    if (xi != 0) {
+      held = larger(held, smaller(xi * xi, lastSquares[i]));
+      heldSquares[i] = held;
+      lastSquares[i] = xi * xi;
     }
+    double pivot = factor.pivot(i);
+    double peak = larger(pivot, peakPivots[i]);
+    peakPivots[i] = peak;
+    // A peak that came from an outlier would hold the weight still for good.
+    double floor = FLOOR * (held > 0 ? smaller(peak, window * held) : peak) + LEAST_PIVOT;
+    factor.discount(i, gamma, smaller(pivot, floor));
   }
 
   // Math.max and Math.min pay for rules on NaN and signed zero that cannot arise here.
@@ -70,22 +74,26 @@ final class Forgetting {
   }
 
   void reset() {
-    state().forEach(vector -> vector.fill((byte) 0));
+    state().forEach(vector -> Arrays.fill(vector, 0));
   }
 
   void save(CheckpointWriter out) throws IOException {
-    for (MemorySegment vector : state()) {
-      space.save(vector, out);
+    for (double[] vector : state()) {
+for (double value : vector) {
+ out.writeDouble(value);
+ }
     }
   }
 
   void load(CheckpointReader in) throws IOException {
-    for (MemorySegment vector : state()) {
-      space.load(vector, in);
+    for (double[] vector : state()) {
+for (int i = 0; i < vector.length; i++) {
+ vector[i] = in.readFinite();
+ }
     }
   }
 
-  private List<MemorySegment> state() {
+  private List<double[]> state() {
     return List.of(peakPivots, lastSquares, heldSquares);
   }
 }

@@ -23,6 +23,10 @@ public final class RlsEngine extends Engine {
   private final Projection projection;
   private final Forgetting forgetting;
   private final NoiseEstimate noise;
+  private final @Nullable Wavefront wavefront;
+
+  /** The next of the rows that the wavefront has already included, or ROWS if none is left. */
+  private int turn = Wavefront.ROWS;
 
   /** The row that the factor last predicted: an interval and an update then share one pass. */
   private final MemorySegment predictedRow;
@@ -43,6 +47,7 @@ public final class RlsEngine extends Engine {
     projection = new Projection(space, factor);
     forgetting = new Forgetting(space, gamma);
     noise = new NoiseEstimate(gamma);
+    wavefront = space.simd() ? new Wavefront(space, factor, forgetting, gamma) : null;
     predictedRow = space.vector();
   }
 
@@ -50,6 +55,7 @@ public final class RlsEngine extends Engine {
   public void reset(double[] weights) {
     factor.reset(priorInformation);
     factor.moveTo(weights);
+    turn = Wavefront.ROWS;
     forgetting.reset();
     noise.reset();
     prediction = Double.NaN;
@@ -64,7 +70,29 @@ public final class RlsEngine extends Engine {
   }
 
   @Override
+  public int horizon() {
+    return wavefront == null ? 0 : Wavefront.ROWS;
+  }
+
+  @Override
+  public void foresee(int ahead, MemorySegment x, long at) {
+    if (wavefront != null) {
+      wavefront.setRow(ahead, x, at);
+    }
+  }
+
+  @Override
+  public void promise(double[] targets, int count) {
+    if (wavefront != null && count == Wavefront.ROWS && wavefront.include(targets)) {
+      turn = 0;
+    }
+  }
+
+  @Override
   public double prepare(MemorySegment x, long at) {
+    if (wavefront != null && turn < Wavefront.ROWS) {
+      return wavefront.prediction(turn);
+    }
     long bytes = space.n() * RealF64.BYTES;
     if (!Double.isNaN(prediction)
         && MemorySegment.mismatch(x, at, at + bytes, predictedRow, 0, bytes) < 0) {
@@ -77,8 +105,13 @@ public final class RlsEngine extends Engine {
   @Override
   public boolean learn(MemorySegment x, long at, double y, double error) {
     prediction = Double.NaN;
-    forgetting.apply(factor, x, at);
-    double share = factor.include(x, at, y);
+    double share;
+    if (wavefront != null && turn < Wavefront.ROWS) {
+      share = wavefront.share(turn++);
+    } else {
+      forgetting.apply(factor, x, at);
+      share = factor.include(x, at, y);
+    }
     if (share > 0) {
       noise.add(share * error * error);
     }

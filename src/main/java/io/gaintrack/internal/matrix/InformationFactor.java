@@ -1,5 +1,7 @@
 package io.gaintrack.internal.matrix;
 
+import static io.gaintrack.internal.runtime.Segments.offHeap;
+import java.util.Arrays;
 import static io.gaintrack.internal.runtime.RealF64.BYTES;
 import static io.gaintrack.internal.runtime.RealF64.TINY;
 
@@ -26,7 +28,14 @@ public final class InformationFactor {
   /** A pivot under this share of its column's sum of squares could be moved by rounding alone. */
   private static final double WEAK = 0x1p-52;
 
+  /** Up to this size, one row of the factor is too short to repay a call of a vector kernel. */
+  private static final int SHORT = 40;
+
   private final int n;
+
+  /** Whether plain loops stand in for the vector kernels, with the same FMAs and so the same bits. */
+  private final boolean inline;
+
   private final RowKernels kernels;
   private final long vectorMask;
   private final long end;
@@ -37,8 +46,8 @@ public final class InformationFactor {
   /** Where column 0 of each row would be, in bytes. */
   private final long[] origins;
 
-  private final MemorySegment pivots;
-  private final MemorySegment columnSquares;
+  private final double[] pivots;
+  private final double[] columnSquares;
 
   /** The row [x y] during its elimination. */
   private final MemorySegment work;
@@ -51,6 +60,7 @@ public final class InformationFactor {
   /** An empty problem in {@code space.n()} weights, which start at zero. */
   public InformationFactor(Workspace space) {
     n = space.n();
+    inline = space.simd() && n <= SHORT;
     kernels = RowKernels.create(space);
     vectorMask = -space.lanes() * BYTES;
     work = space.resized(n + 1).vector();
@@ -62,8 +72,8 @@ public final class InformationFactor {
       bytes += end - from(i);
     }
     rows = space.allocate(bytes / BYTES);
-    pivots = space.vector();
-    columnSquares = space.vector();
+    pivots = new double[space.n()];
+    columnSquares = new double[space.n()];
     termColumns = new int[n];
     termWeights = new double[n];
     reset(0);
@@ -72,7 +82,7 @@ public final class InformationFactor {
   /** Forgets all rows: θ = 0, with P⁻¹ = information·I. */
   public void reset(double information) {
     rows.fill((byte) 0);
-    columnSquares.fill((byte) 0);
+    Arrays.fill(columnSquares, 0);
     for (int i = 0; i < n; i++) {
       set(i, i, 1);
       setPivot(i, information);
@@ -90,23 +100,23 @@ public final class InformationFactor {
 
   /** dᵢ: the sum of squares of the part of column i that the earlier columns do not explain. */
   public double pivot(int i) {
-    return RealF64.get(pivots, i);
+    return pivots[i];
   }
 
   public void setPivot(int i, double value) {
-    RealF64.set(pivots, i, value);
+    pivots[i] = value;
   }
 
   /** The Euclidean length of column i over the rows included. */
   public double columnNorm(int i) {
-    return Math.sqrt(RealF64.get(columnSquares, i));
+    return Math.sqrt(columnSquares[i]);
   }
 
   /** Multiplies the weight that earlier rows have in pivot i by γ, but stops at {@code floor}. */
   public void discount(int i, double gamma, double floor) {
     double discounted = gamma * pivot(i);
     setPivot(i, discounted > floor ? discounted : floor);
-    RealF64.set(columnSquares, i, gamma * RealF64.get(columnSquares, i));
+    columnSquares[i] = gamma * columnSquares[i];
   }
 
   /** Like {@link #include(MemorySegment, long, double)}, for a row on the heap with a weight. */
@@ -130,13 +140,13 @@ public final class InformationFactor {
     RealF64.set(work, n, y);
     for (int i = 0; i < n; i++) {
       double xi = RealF64.get(work, i);
-      RealF64.set(columnSquares, i, RealF64.get(columnSquares, i) + rowWeight * xi * xi);
+      columnSquares[i] += rowWeight * xi * xi;
     }
     double weight = rowWeight;
     for (int i = 0; i < n && weight > 0; i++) {
       double xi = RealF64.get(work, i);
       double gained = weight * xi * xi;
-      if (isRounding(i, gained)) {
+      if (isWeak(i, columnSquares[i]) ? isRounding(i, gained) : xi == 0) {
         RealF64.set(work, i, 0);
         continue;
       }
@@ -144,18 +154,68 @@ public final class InformationFactor {
       double after = before + gained;
       double c = before / after;
       // The shorter row += s·(x − xᵢ·row) cancels when a row outweighs all those before it.
-      kernels.rotate(rows, origins[i], work, from(i), end, c, weight * xi / after, xi);
-      set(i, i, 1);
+      rotate(i, c, weight * xi / after, xi);
       setPivot(i, after);
       weight *= c;
     }
     return weight;
   }
 
+  private void rotate(int i, double c, double s, double xi) {
+    if (!inline) {
+      kernels.rotate(rows, origins[i], work, from(i), end, c, s, xi);
+      set(i, i, 1);
+      return;
+    }
+    MemorySegment u = offHeap(rows);
+    MemorySegment x = offHeap(work);
+    for (long j = (i + 1) * BYTES, at = origins[i], last = n * BYTES; j <= last; j += BYTES) {
+      double uj = u.get(RealF64.LAYOUT, at + j);
+      double xj = x.get(RealF64.LAYOUT, j);
+      u.set(RealF64.LAYOUT, at + j, Math.fma(uj, c, xj * s));
+      x.set(RealF64.LAYOUT, j, Math.fma(uj, -xi, xj));
+    }
+  }
+
+  private boolean isWeak(int i, double squares) {
+    return pivot(i) <= WEAK * squares;
+  }
+
+  /** Whether pivot i stays well clear of rounding if it shrinks by a factor and its column grows. */
+  public boolean staysStrong(int i, double shrinkage, double moreSquares) {
+    return shrinkage * pivot(i) > 2 * WEAK * (columnSquares[i] + moreSquares) + TINY;
+  }
+
+  /**
+   * The part of {@link #include} that falls to a strong pivot, short of the rotation itself.
+   *
+   * @param input the row's value in column i
+   * @param left what the earlier columns leave of it
+   * @param rotation receives c, s and {@code left}, from the index {@code at}
+   */
+  public void plan(int i, double input, double left, double weight, double[] rotation, int at) {
+    columnSquares[i] += input * input;
+    double before = pivot(i);
+    double after = before + weight * left * left;
+    setPivot(i, after);
+    rotation[at] = before / after;
+    rotation[at + 1] = weight * left / after;
+    rotation[at + 2] = left;
+  }
+
+  /** Applies four planned rotations to row i, and to rows [x y] that lie a gap apart. */
+  public void rotateFour(int i, MemorySegment x, long gap, double[] rotations) {
+    kernels.rotateFour(rows, origins[i], x, gap, from(i), end, rotations);
+    set(i, i, 1);
+    for (int t = 0; t < 4; t++) {
+      RealF64.set(x, t * gap / BYTES + i, 0);
+    }
+  }
+
   /** Whether what a row would add to pivot i is no more than the error of computing it. */
   boolean isRounding(int i, double gained) {
-    double squares = RealF64.get(columnSquares, i);
-    if (pivot(i) > WEAK * squares) {
+    double squares = columnSquares[i];
+    if (!isWeak(i, squares)) {
       return gained == 0;
     }
     if (gained <= ROUNDING * ROUNDING * squares + TINY) {
@@ -210,27 +270,34 @@ public final class InformationFactor {
     }
   }
 
-  /** x += scale·(row i of [U z]), for a native vector of n + 1 values. */
+  /** x += scale·(row i of [U z]), at least right of the diagonal, for a native vector of n + 1 values. */
   void addRow(int i, double scale, MemorySegment x) {
-    kernels.addScaled(x, from(i), scale, rows, origins[i] + from(i), end - from(i));
+    if (!inline) {
+      kernels.addScaled(x, from(i), scale, rows, origins[i] + from(i), end - from(i));
+      return;
+    }
+    MemorySegment u = offHeap(rows);
+    x = offHeap(x);
+    for (long j = (i + 1) * BYTES, at = origins[i], last = n * BYTES; j <= last; j += BYTES) {
+      x.set(RealF64.LAYOUT, j, Math.fma(u.get(RealF64.LAYOUT, at + j), scale, x.get(RealF64.LAYOUT, j)));
+    }
   }
 
   /** Zeroes what has decayed almost to subnormal numbers. */
   public void flushTiny() {
-    for (MemorySegment segment : List.of(rows, columnSquares)) {
-      for (long k = 0; k < segment.byteSize() / BYTES; k++) {
-        if (Math.abs(RealF64.get(segment, k)) < TINY) {
-          RealF64.set(segment, k, 0);
-        }
+    for (long k = 0; k < rows.byteSize() / BYTES; k++) {
+      if (Math.abs(RealF64.get(rows, k)) < TINY) {
+        RealF64.set(rows, k, 0);
       }
     }
+    Arrays.setAll(columnSquares, i -> columnSquares[i] < TINY ? 0 : columnSquares[i]);
   }
 
   /** Writes for each i: dᵢ, the column's sum of squares, U to the right of the diagonal, and zᵢ. */
   public void save(CheckpointWriter out) throws IOException {
     for (int i = 0; i < n; i++) {
       out.writeDouble(pivot(i));
-      out.writeDouble(RealF64.get(columnSquares, i));
+      out.writeDouble(columnSquares[i]);
       for (int j = i + 1; j <= n; j++) {
         out.writeDouble(get(i, j));
       }
@@ -240,7 +307,7 @@ public final class InformationFactor {
   public void load(CheckpointReader in) throws IOException {
     for (int i = 0; i < n; i++) {
       setPivot(i, in.readNonNegative());
-      RealF64.set(columnSquares, i, in.readNonNegative());
+      columnSquares[i] = in.readNonNegative();
       for (int j = i + 1; j <= n; j++) {
         set(i, j, in.readFinite());
       }

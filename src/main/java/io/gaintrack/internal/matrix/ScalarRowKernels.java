@@ -39,6 +39,13 @@ final class ScalarRowKernels implements RowKernels {
   }
 
   @Override
+  public void rotateFour(MemorySegment matrix, long at, MemorySegment x, long gap, long from, long to, double[] rotations) {
+    for (int t = 0; t < 4; t++) {
+      rotate(matrix, at, x.asSlice(t * gap), from, to, rotations[3 * t], rotations[3 * t + 1], rotations[3 * t + 2]);
+    }
+  }
+
+  @Override
   public double dot(MemorySegment matrix, long at, MemorySegment x, long to) {
     matrix = offHeap(matrix);
     x = offHeap(x);
