@@ -313,15 +313,21 @@ public final class Stepper {
   }
 
   /** Shows the engine the rows that it wants from this one on, and returns their number. */
-  private int announce(MemorySegment block, MemorySegment targets, boolean floats, long row, long count) {
+  private int announce(
+      MemorySegment block, MemorySegment targets, boolean floats, long row, long count) {
     // A flush is due after its own step, so no promise reaches past it.
-    int ahead = (int) Math.min(engine.horizon(), Math.min(count - row, flushMask + 1 - (steps & flushMask)));
+    int ahead =
+        (int)
+            Math.min(engine.horizon(), Math.min(count - row, flushMask + 1 - (steps & flushMask)));
     if (promised.length < ahead) {
       promised = new double[ahead];
     }
     for (int t = 0; t < ahead; t++) {
       boolean inPlace = rows.fitKernels(block, floats);
-      engine.foresee(t, inPlace ? block : rows.stage(block, floats, row + t), inPlace ? (row + t) * rowBytes : 0);
+      engine.foresee(
+          t,
+          inPlace ? block : rows.stage(block, floats, row + t),
+          inPlace ? (row + t) * rowBytes : 0);
       promised[t] = Rows.get(targets, floats, row + t);
     }
     engine.promise(promised, ahead);

@@ -1,6 +1,5 @@
 package io.gaintrack.internal.kalman;
 
-import java.util.Arrays;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.CheckpointWriter;
 import io.gaintrack.internal.matrix.InformationFactor;
@@ -8,6 +7,7 @@ import io.gaintrack.internal.runtime.RealF64;
 import io.gaintrack.internal.runtime.Workspace;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -79,17 +79,17 @@ final class Forgetting {
 
   void save(CheckpointWriter out) throws IOException {
     for (double[] vector : state()) {
-for (double value : vector) {
- out.writeDouble(value);
- }
+      for (double value : vector) {
+        out.writeDouble(value);
+      }
     }
   }
 
   void load(CheckpointReader in) throws IOException {
     for (double[] vector : state()) {
-for (int i = 0; i < vector.length; i++) {
- vector[i] = in.readFinite();
- }
+      for (int i = 0; i < vector.length; i++) {
+        vector[i] = in.readFinite();
+      }
     }
   }
 

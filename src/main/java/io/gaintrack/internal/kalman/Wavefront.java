@@ -79,7 +79,8 @@ final class Wavefront {
       forgetting.apply(factor, i, input(t, i));
       factor.plan(i, input(t, i), left, shares[t], rotations, 3 * t);
       shares[t] *= rotations[3 * t];
-      // Each row predicts from zᵢ as the rows before it leave that. These are the kernels' own FMAs.
+      // Each row predicts from zᵢ as the rows before it leave that. These are the kernels' own
+      // FMAs.
       negatedPredictions[t] = Math.fma(z, -left, negatedPredictions[t]);
       z = Math.fma(z, rotations[3 * t], RealF64.get(work, t * gap, n) * rotations[3 * t + 1]);
       any |= left != 0;

@@ -1,18 +1,20 @@
 package io.gaintrack.internal.matrix;
 
-import static io.gaintrack.internal.matrix.TileKernels.WINDOW;
 import static io.gaintrack.internal.matrix.LaneSums.FOLDED_BYTES;
-import static io.gaintrack.internal.matrix.Panels.GROUP;
-import static io.gaintrack.internal.matrix.TileKernels.WIDTH;
 import static io.gaintrack.internal.matrix.PanelKernels.COLUMN_BYTES;
 import static io.gaintrack.internal.matrix.PanelKernels.HEIGHT;
+import static io.gaintrack.internal.matrix.Panels.GROUP;
+import static io.gaintrack.internal.matrix.TileKernels.WIDTH;
+import static io.gaintrack.internal.matrix.TileKernels.WINDOW;
 import static io.gaintrack.internal.runtime.LanesF64.COUNT;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
 import static io.gaintrack.internal.runtime.RealF64.BYTES;
 
 import io.gaintrack.internal.runtime.RealF64;
+import io.gaintrack.internal.runtime.Workers;
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 
 /**
  * P = P₀ + diag(q) − VVᵀ: the changes of the last few steps are held back, and enter P₀ together
@@ -28,8 +30,13 @@ final class BlockedCovariance extends Covariance {
 
   private final Panels panels;
   private final long topBytes;
+
+  /** V, in panels. */
   private final MemorySegment held;
+
+  /** In each slot, as one plain row: the downdate again, or else the row that is foreseen. */
   private final MemorySegment rows;
+
   private final MemorySegment drift;
   private final MemorySegment ones;
   private final MemorySegment work;
@@ -44,7 +51,8 @@ final class BlockedCovariance extends Covariance {
   /** −Vᵀx, for each row of a group. */
   private final MemorySegment overlaps;
 
-  private final PanelTasks tasks;
+  private final Workers.Task multiplyTask;
+  private final Workers.Task downdateTask;
 
   /** The slots below these hold a downdate; or else a row's product; or else at least the row. */
   private int downdates;
@@ -52,7 +60,9 @@ final class BlockedCovariance extends Covariance {
   private int multiplied;
   private int foreseen;
 
-  /** The products in the slots below this have lost the share of the first {@link #taken} downdates. */
+  /**
+   * The products in the slots below this have lost the share of the first {@link #taken} downdates.
+   */
   private int corrected;
 
   private int taken;
@@ -72,7 +82,13 @@ final class BlockedCovariance extends Covariance {
     overlaps = space.allocate((GROUP * overlapBytes + WINDOW) / BYTES);
     ones = space.vector();
     space.fill(ones, 1);
-    tasks = new PanelTasks(space, panels, entries, held, rows);
+    var tasks = new PanelTasks[space.workers().threads()];
+    Arrays.setAll(tasks, _ -> new PanelTasks(space, panels, entries, held, rows));
+    multiplyTask = (worker, task) -> tasks[worker].multiply(task, downdates, foreseen);
+    // Lower panels are longer. Taken from both ends in turn, any share of them is as much work.
+    downdateTask =
+        (worker, k) ->
+            tasks[worker].downdate(k % 2 == 0 ? panels.tasks() - 1 - k / 2 : k / 2, downdates);
   }
 
   @Override
@@ -91,7 +107,10 @@ final class BlockedCovariance extends Covariance {
   @Override
   public double multiply(MemorySegment x, long at, MemorySegment out) {
     long row = panels.row(downdates);
-    if (foreseen <= downdates || MemorySegment.mismatch(x, at, at + vectorBytes, rows, row + topBytes, row + topBytes + vectorBytes) >= 0) {
+    if (foreseen <= downdates
+        || MemorySegment.mismatch(
+                x, at, at + vectorBytes, rows, row + topBytes, row + topBytes + vectorBytes)
+            >= 0) {
       foresee(0, x, at);
     }
     if (multiplied <= downdates) {
@@ -101,10 +120,19 @@ final class BlockedCovariance extends Covariance {
       correctAhead();
     }
     // Px = P₀x − V(Vᵀx) + q∘x
-    PanelKernels.copy(held, panels.held(0, downdates), panels.held(1, 0), 1, work, 0, COLUMN_BYTES, panels.count());
+    PanelKernels.copy(
+        held,
+        panels.held(0, downdates),
+        panels.held(1, 0),
+        1,
+        work,
+        0,
+        COLUMN_BYTES,
+        panels.count());
     findOverlaps(taken, 1);
     for (int slot = taken; slot < downdates; slot++) {
-      kernels.addScaled(work, 0, RealF64.get(overlaps, slot - taken), rows, panels.row(slot), work.byteSize());
+      kernels.addScaled(
+          work, 0, RealF64.get(overlaps, slot - taken), rows, panels.row(slot), work.byteSize());
     }
     PanelKernels.addProducts(work, drift, rows, row, panels.count());
     MemorySegment.copy(work, topBytes, out, 0, vectorBytes);
@@ -119,7 +147,16 @@ final class BlockedCovariance extends Covariance {
       findOverlaps(0, GROUP);
       for (int panel = 0; panel < panels.count(); panel++) {
         for (int t = 0; t < GROUP; t += WIDTH) {
-          TileKernels.outer(held, panels.held(panel, downdates + t), held, panels.held(panel, 0), overlaps, t * overlapBytes, BYTES, overlapBytes, taken);
+          TileKernels.outer(
+              held,
+              panels.held(panel, downdates + t),
+              held,
+              panels.held(panel, 0),
+              overlaps,
+              t * overlapBytes,
+              BYTES,
+              overlapBytes,
+              taken);
         }
       }
     }
@@ -131,7 +168,17 @@ final class BlockedCovariance extends Covariance {
     for (int first = from; first < downdates; first += HEIGHT) {
       for (int slot = first; slot < Math.min(first + HEIGHT, downdates); slot += 4) {
         for (int t = 0; t < count; t += WIDTH) {
-          TileKernels.inner(folded, t * FOLDED_BYTES + (slot - first) / 4 * STRIDE, rows, panels.row(slot), gap, rows, panels.row(downdates + t), count == 1 ? 0 : gap, STRIDE, 4 * panels.count());
+          TileKernels.inner(
+              folded,
+              t * FOLDED_BYTES + (slot - first) / 4 * STRIDE,
+              rows,
+              panels.row(slot),
+              gap,
+              rows,
+              panels.row(downdates + t),
+              count == 1 ? 0 : gap,
+              STRIDE,
+              4 * panels.count());
         }
       }
       for (int t = 0; t < count; t++) {
@@ -144,9 +191,7 @@ final class BlockedCovariance extends Covariance {
   private void multiplyAhead() {
     corrected = 0;
     if (foreseen - downdates >= LEAST_BLOCK) {
-      for (int task = 0; task < panels.tasks(); task++) {
-        tasks.multiply(task, downdates, foreseen);
-      }
+      space.workers().run(panels.tasks(), multiplyTask);
       multiplied = foreseen;
       return;
     }
@@ -156,7 +201,18 @@ final class BlockedCovariance extends Covariance {
       long u = panels.held(panel, downdates);
       int columns = panels.columns(panel);
       PanelKernels.clear(held, u, 1);
-      PanelKernels.sweep(entries, panels.start(panel), columns, rows, row + topBytes, held, u, Math.max(columns - HEIGHT, 0), rows, row + panel * COLUMN_BYTES, sums);
+      PanelKernels.sweep(
+          entries,
+          panels.start(panel),
+          columns,
+          rows,
+          row + topBytes,
+          held,
+          u,
+          Math.max(columns - HEIGHT, 0),
+          rows,
+          row + panel * COLUMN_BYTES,
+          sums);
       if (panel > 0 && panel + 1 == panels.bandEnd(panel)) {
         PanelKernels.clear(folded, 0, 2);
         LaneSums.foldFours(sums, 0, folded, panels.top() / 4 * STRIDE, (columns - HEIGHT) / 4);
@@ -170,8 +226,17 @@ final class BlockedCovariance extends Covariance {
   public void downdate(MemorySegment g, double d) {
     long row = panels.row(downdates);
     MemorySegment.copy(g, 0, rows, row + topBytes, vectorBytes);
-    PanelKernels.copy(rows, row, COLUMN_BYTES, 1 / Math.sqrt(d), rows, row, COLUMN_BYTES, panels.count());
-    PanelKernels.copy(rows, row, COLUMN_BYTES, 1, held, panels.held(0, downdates), panels.held(1, 0), panels.count());
+    PanelKernels.copy(
+        rows, row, COLUMN_BYTES, 1 / Math.sqrt(d), rows, row, COLUMN_BYTES, panels.count());
+    PanelKernels.copy(
+        rows,
+        row,
+        COLUMN_BYTES,
+        1,
+        held,
+        panels.held(0, downdates),
+        panels.held(1, 0),
+        panels.count());
     if (++downdates == panels.depth()) {
       settle();
     }
@@ -183,8 +248,8 @@ final class BlockedCovariance extends Covariance {
       addAt(index(i, i), heldDrift(i));
       RealF64.set(drift, panels.top() + i, 0);
     }
-    for (int task = 0; downdates > 0 && task < panels.tasks(); task++) {
-      tasks.downdate(task, downdates);
+    if (downdates > 0) {
+      space.workers().run(panels.tasks(), downdateTask);
     }
     drifted = false;
     downdates = 0;

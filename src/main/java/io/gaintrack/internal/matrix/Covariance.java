@@ -11,14 +11,19 @@ import java.lang.foreign.MemorySegment;
  * A symmetric float64 matrix P, stored as a triangle, with the two operations of a Kalman step.
  * Vectors are native, and padded with zeros as the {@link Workspace} makes them.
  *
- * <p>A {@link #downdate} may wait, so that the matrix is read less often. Every method sees its effect.
+ * <p>A {@link #downdate} may wait, so that the matrix is read less often. Every method sees its
+ * effect.
  */
-public abstract sealed class Covariance permits ScalarCovariance, SimdCovariance, BlockedCovariance {
+public abstract sealed class Covariance
+    permits ScalarCovariance, SimdCovariance, BlockedCovariance {
   /** From this size on, a checkpoint lists the changes that are held back. Part of the format. */
   private static final int LISTS_HELD_FROM = 128;
 
-  /** Below this size P stays in the second-level cache, and one fused pass a row is about as fast as blocks. */
-  private static final int BLOCKS_FROM = 400;
+  /**
+   * Below this size P stays in the second-level cache, and one fused pass a row is about as fast as
+   * blocks.
+   */
+  private static final int BLOCKS_FROM = 512;
 
   private static final int MOST_HELD = 1024;
 
@@ -43,7 +48,9 @@ public abstract sealed class Covariance permits ScalarCovariance, SimdCovariance
 
   /** The same, for a caller who can often {@link #foresee} its rows. One by one it is slower. */
   public static Covariance forBlocks(Workspace space) {
-    return space.n() >= BLOCKS_FROM && (space.lanes() == 4 || space.lanes() == 8) ? new BlockedCovariance(space, Panels.of(space.n())) : create(space);
+    return space.n() >= BLOCKS_FROM && (space.lanes() == 4 || space.lanes() == 8)
+        ? new BlockedCovariance(space, Panels.of(space.n()))
+        : create(space);
   }
 
   /** How many coming rows it could multiply at once; 0 if it takes them one by one. */

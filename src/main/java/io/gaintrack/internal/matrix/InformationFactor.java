@@ -1,9 +1,8 @@
 package io.gaintrack.internal.matrix;
 
-import static io.gaintrack.internal.runtime.Segments.offHeap;
-import java.util.Arrays;
 import static io.gaintrack.internal.runtime.RealF64.BYTES;
 import static io.gaintrack.internal.runtime.RealF64.TINY;
+import static io.gaintrack.internal.runtime.Segments.offHeap;
 
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.CheckpointWriter;
@@ -11,7 +10,7 @@ import io.gaintrack.internal.runtime.RealF64;
 import io.gaintrack.internal.runtime.Workspace;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
-import java.util.List;
+import java.util.Arrays;
 
 /**
  * A linear least-squares problem, reduced to the minimum of ‖√D(Uθ − z)‖² with U unit upper
@@ -33,7 +32,9 @@ public final class InformationFactor {
 
   private final int n;
 
-  /** Whether plain loops stand in for the vector kernels, with the same FMAs and so the same bits. */
+  /**
+   * Whether plain loops stand in for the vector kernels, with the same FMAs and so the same bits.
+   */
   private final boolean inline;
 
   private final RowKernels kernels;
@@ -181,7 +182,9 @@ public final class InformationFactor {
     return pivot(i) <= WEAK * squares;
   }
 
-  /** Whether pivot i stays well clear of rounding if it shrinks by a factor and its column grows. */
+  /**
+   * Whether pivot i stays well clear of rounding if it shrinks by a factor and its column grows.
+   */
   public boolean staysStrong(int i, double shrinkage, double moreSquares) {
     return shrinkage * pivot(i) > 2 * WEAK * (columnSquares[i] + moreSquares) + TINY;
   }
@@ -270,7 +273,10 @@ public final class InformationFactor {
     }
   }
 
-  /** x += scale·(row i of [U z]), at least right of the diagonal, for a native vector of n + 1 values. */
+  /**
+   * x += scale·(row i of [U z]), at least right of the diagonal, for a native vector of n + 1
+   * values.
+   */
   void addRow(int i, double scale, MemorySegment x) {
     if (!inline) {
       kernels.addScaled(x, from(i), scale, rows, origins[i] + from(i), end - from(i));
@@ -279,7 +285,10 @@ public final class InformationFactor {
     MemorySegment u = offHeap(rows);
     x = offHeap(x);
     for (long j = (i + 1) * BYTES, at = origins[i], last = n * BYTES; j <= last; j += BYTES) {
-      x.set(RealF64.LAYOUT, j, Math.fma(u.get(RealF64.LAYOUT, at + j), scale, x.get(RealF64.LAYOUT, j)));
+      x.set(
+          RealF64.LAYOUT,
+          j,
+          Math.fma(u.get(RealF64.LAYOUT, at + j), scale, x.get(RealF64.LAYOUT, j)));
     }
   }
 

@@ -11,8 +11,8 @@ import static io.gaintrack.internal.runtime.Segments.offHeap;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
-import io.gaintrack.internal.runtime.RealF64;
 import java.lang.foreign.MemorySegment;
+import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorShuffle;
@@ -23,9 +23,9 @@ import jdk.incubator.vector.VectorShuffle;
  * the second. After folds by 1, 2 and 4, lane c holds the sum of vector c.
  */
 final class LaneSums {
-  static final VectorMask<Double> BIT_1 = VectorMask.fromLong(SPECIES, 0b10101010);
-  static final VectorMask<Double> BIT_2 = VectorMask.fromLong(SPECIES, 0b11001100);
-  static final VectorMask<Double> BIT_4 = VectorMask.fromLong(SPECIES, 0b11110000);
+  static final VectorMask<Double> BIT_1 = lanesWith(1);
+  static final VectorMask<Double> BIT_2 = lanesWith(2);
+  static final VectorMask<Double> BIT_4 = lanesWith(4);
   static final VectorShuffle<Double> SWAP_1 = VectorShuffle.fromOp(SPECIES, c -> c ^ 1);
   static final VectorShuffle<Double> SWAP_2 = VectorShuffle.fromOp(SPECIES, c -> c ^ 2);
   static final VectorShuffle<Double> SWAP_4 = VectorShuffle.fromOp(SPECIES, c -> (c ^ 4) % COUNT);
@@ -35,30 +35,37 @@ final class LaneSums {
 
   private LaneSums() {}
 
+  private static VectorMask<Double> lanesWith(int bit) {
+    double[] marks = IntStream.range(0, COUNT).mapToDouble(lane -> lane & bit).toArray();
+    return DoubleVector.fromArray(SPECIES, marks, 0).eq(bit);
+  }
+
   /** Folds each four vectors of {@code sums} into one of {@code folded}, and zeroes them. */
-  static void foldFours(MemorySegment sums, long at, MemorySegment folded, long foldedAt, int fours) {
+  static void foldFours(
+      MemorySegment sums, long at, MemorySegment folded, long foldedAt, int fours) {
     sums = offHeap(sums);
     folded = offHeap(folded);
     DoubleVector zero = EXACT.cast(DoubleVector.zero(SPECIES));
     for (int j = 0; j < fours; j++) {
       long k = at + j * COLUMN_BYTES;
-DoubleVector v0 = EXACT.cast(fromMemorySegment(SPECIES, sums, k, ORDER));
-DoubleVector v1 = EXACT.cast(fromMemorySegment(SPECIES, sums, k + STRIDE, ORDER));
-DoubleVector v2 = EXACT.cast(fromMemorySegment(SPECIES, sums, k + 2 * STRIDE, ORDER));
-DoubleVector v3 = EXACT.cast(fromMemorySegment(SPECIES, sums, k + 3 * STRIDE, ORDER));
-v0 = v0.blend(v1, BIT_1).add(v1.blend(v0, BIT_1).rearrange(SWAP_1));
-v2 = v2.blend(v3, BIT_1).add(v3.blend(v2, BIT_1).rearrange(SWAP_1));
-v0 = v0.blend(v2, BIT_2).add(v2.blend(v0, BIT_2).rearrange(SWAP_2));
-v0.intoMemorySegment(folded, foldedAt + j * STRIDE, ORDER);
-zero.intoMemorySegment(sums, k, ORDER);
-zero.intoMemorySegment(sums, k + STRIDE, ORDER);
-zero.intoMemorySegment(sums, k + 2 * STRIDE, ORDER);
-zero.intoMemorySegment(sums, k + 3 * STRIDE, ORDER);
-}
+      DoubleVector v0 = EXACT.cast(fromMemorySegment(SPECIES, sums, k, ORDER));
+      DoubleVector v1 = EXACT.cast(fromMemorySegment(SPECIES, sums, k + STRIDE, ORDER));
+      DoubleVector v2 = EXACT.cast(fromMemorySegment(SPECIES, sums, k + 2 * STRIDE, ORDER));
+      DoubleVector v3 = EXACT.cast(fromMemorySegment(SPECIES, sums, k + 3 * STRIDE, ORDER));
+      v0 = v0.blend(v1, BIT_1).add(v1.blend(v0, BIT_1).rearrange(SWAP_1));
+      v2 = v2.blend(v3, BIT_1).add(v3.blend(v2, BIT_1).rearrange(SWAP_1));
+      v0 = v0.blend(v2, BIT_2).add(v2.blend(v0, BIT_2).rearrange(SWAP_2));
+      v0.intoMemorySegment(folded, foldedAt + j * STRIDE, ORDER);
+      zero.intoMemorySegment(sums, k, ORDER);
+      zero.intoMemorySegment(sums, k + STRIDE, ORDER);
+      zero.intoMemorySegment(sums, k + 2 * STRIDE, ORDER);
+      zero.intoMemorySegment(sums, k + 3 * STRIDE, ORDER);
+    }
   }
 
   /** Finishes the sums, and adds them times a sign to so many columns, which lie a step apart. */
-  static void addTo(MemorySegment out, long outAt, long outStep, double sign, MemorySegment folded, int columns) {
+  static void addTo(
+      MemorySegment out, long outAt, long outStep, double sign, MemorySegment folded, int columns) {
     out = offHeap(out);
     folded = offHeap(folded);
     DoubleVector factor = EXACT.cast(broadcast(SPECIES, sign));
@@ -70,7 +77,8 @@ zero.intoMemorySegment(sums, k + 3 * STRIDE, ORDER);
         DoubleVector next = EXACT.cast(fromMemorySegment(SPECIES, folded, k + STRIDE, ORDER));
         sum = sum.blend(next, BIT_4).add(next.blend(sum, BIT_4).rearrange(SWAP_4));
       }
-      sum.fma(factor, EXACT.cast(fromMemorySegment(SPECIES, out, target, ORDER))).intoMemorySegment(out, target, ORDER);
+      sum.fma(factor, EXACT.cast(fromMemorySegment(SPECIES, out, target, ORDER)))
+          .intoMemorySegment(out, target, ORDER);
     }
   }
 }

@@ -13,10 +13,7 @@ import io.gaintrack.internal.runtime.RealF64;
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
 
-/**
- * Passes over panels: strips four vectors tall, stored column by column. Offsets are in bytes. The
- * vector kernels are too long for C2 to inline.
- */
+/** Passes over panels: strips four vectors tall, stored column by column. Offsets are in bytes. */
 final class PanelKernels {
   static final int HEIGHT = 4 * COUNT;
   static final long COLUMN_BYTES = 4 * STRIDE;
@@ -27,48 +24,59 @@ final class PanelKernels {
    * Multiplies a panel from both sides. The column u gains Σⱼ wⱼ·(column j), and for each of the
    * first {@code mirrored} columns, vector j of {@code sums} gains its products with the column x.
    */
-  static void sweep(MemorySegment panel, long at, int columns, MemorySegment w, long wAt, MemorySegment u, long uAt, int mirrored, MemorySegment x, long xAt, MemorySegment sums) {
+  static void sweep(
+      MemorySegment panel,
+      long at,
+      int columns,
+      MemorySegment w,
+      long wAt,
+      MemorySegment u,
+      long uAt,
+      int mirrored,
+      MemorySegment x,
+      long xAt,
+      MemorySegment sums) {
     panel = offHeap(panel);
     w = offHeap(w);
     u = offHeap(u);
     x = offHeap(x);
     sums = offHeap(sums);
-DoubleVector x0 = EXACT.cast(fromMemorySegment(SPECIES, x, xAt, ORDER));
-DoubleVector x1 = EXACT.cast(fromMemorySegment(SPECIES, x, xAt + STRIDE, ORDER));
-DoubleVector x2 = EXACT.cast(fromMemorySegment(SPECIES, x, xAt + 2 * STRIDE, ORDER));
-DoubleVector x3 = EXACT.cast(fromMemorySegment(SPECIES, x, xAt + 3 * STRIDE, ORDER));
-DoubleVector u0 = EXACT.cast(fromMemorySegment(SPECIES, u, uAt, ORDER));
-DoubleVector u1 = EXACT.cast(fromMemorySegment(SPECIES, u, uAt + STRIDE, ORDER));
-DoubleVector u2 = EXACT.cast(fromMemorySegment(SPECIES, u, uAt + 2 * STRIDE, ORDER));
-DoubleVector u3 = EXACT.cast(fromMemorySegment(SPECIES, u, uAt + 3 * STRIDE, ORDER));
-for (int j = 0; j < mirrored; j++) {
-long k = at + j * COLUMN_BYTES;
-DoubleVector wj = EXACT.cast(broadcast(SPECIES, RealF64.get(w, wAt, j)));
-DoubleVector p0 = EXACT.cast(fromMemorySegment(SPECIES, panel, k, ORDER));
-DoubleVector p1 = EXACT.cast(fromMemorySegment(SPECIES, panel, k + STRIDE, ORDER));
-DoubleVector p2 = EXACT.cast(fromMemorySegment(SPECIES, panel, k + 2 * STRIDE, ORDER));
-DoubleVector p3 = EXACT.cast(fromMemorySegment(SPECIES, panel, k + 3 * STRIDE, ORDER));
-u0 = p0.fma(wj, u0);
-u1 = p1.fma(wj, u1);
-u2 = p2.fma(wj, u2);
-u3 = p3.fma(wj, u3);
-DoubleVector sum = EXACT.cast(fromMemorySegment(SPECIES, sums, j * STRIDE, ORDER));
-sum = p3.fma(x3, p2.fma(x2, p1.fma(x1, p0.fma(x0, sum))));
-sum.intoMemorySegment(sums, j * STRIDE, ORDER);
-}
-for (int j = mirrored; j < columns; j++) {
-long k = at + j * COLUMN_BYTES;
-DoubleVector wj = EXACT.cast(broadcast(SPECIES, RealF64.get(w, wAt, j)));
-u0 = EXACT.cast(fromMemorySegment(SPECIES, panel, k, ORDER)).fma(wj, u0);
-u1 = EXACT.cast(fromMemorySegment(SPECIES, panel, k + STRIDE, ORDER)).fma(wj, u1);
-u2 = EXACT.cast(fromMemorySegment(SPECIES, panel, k + 2 * STRIDE, ORDER)).fma(wj, u2);
-u3 = EXACT.cast(fromMemorySegment(SPECIES, panel, k + 3 * STRIDE, ORDER)).fma(wj, u3);
-}
-u0.intoMemorySegment(u, uAt, ORDER);
-u1.intoMemorySegment(u, uAt + STRIDE, ORDER);
-u2.intoMemorySegment(u, uAt + 2 * STRIDE, ORDER);
-u3.intoMemorySegment(u, uAt + 3 * STRIDE, ORDER);
-}
+    DoubleVector x0 = EXACT.cast(fromMemorySegment(SPECIES, x, xAt, ORDER));
+    DoubleVector x1 = EXACT.cast(fromMemorySegment(SPECIES, x, xAt + STRIDE, ORDER));
+    DoubleVector x2 = EXACT.cast(fromMemorySegment(SPECIES, x, xAt + 2 * STRIDE, ORDER));
+    DoubleVector x3 = EXACT.cast(fromMemorySegment(SPECIES, x, xAt + 3 * STRIDE, ORDER));
+    DoubleVector u0 = EXACT.cast(fromMemorySegment(SPECIES, u, uAt, ORDER));
+    DoubleVector u1 = EXACT.cast(fromMemorySegment(SPECIES, u, uAt + STRIDE, ORDER));
+    DoubleVector u2 = EXACT.cast(fromMemorySegment(SPECIES, u, uAt + 2 * STRIDE, ORDER));
+    DoubleVector u3 = EXACT.cast(fromMemorySegment(SPECIES, u, uAt + 3 * STRIDE, ORDER));
+    for (int j = 0; j < mirrored; j++) {
+      long k = at + j * COLUMN_BYTES;
+      DoubleVector wj = EXACT.cast(broadcast(SPECIES, RealF64.get(w, wAt, j)));
+      DoubleVector p0 = EXACT.cast(fromMemorySegment(SPECIES, panel, k, ORDER));
+      DoubleVector p1 = EXACT.cast(fromMemorySegment(SPECIES, panel, k + STRIDE, ORDER));
+      DoubleVector p2 = EXACT.cast(fromMemorySegment(SPECIES, panel, k + 2 * STRIDE, ORDER));
+      DoubleVector p3 = EXACT.cast(fromMemorySegment(SPECIES, panel, k + 3 * STRIDE, ORDER));
+      u0 = p0.fma(wj, u0);
+      u1 = p1.fma(wj, u1);
+      u2 = p2.fma(wj, u2);
+      u3 = p3.fma(wj, u3);
+      DoubleVector sum = EXACT.cast(fromMemorySegment(SPECIES, sums, j * STRIDE, ORDER));
+      sum = p3.fma(x3, p2.fma(x2, p1.fma(x1, p0.fma(x0, sum))));
+      sum.intoMemorySegment(sums, j * STRIDE, ORDER);
+    }
+    for (int j = mirrored; j < columns; j++) {
+      long k = at + j * COLUMN_BYTES;
+      DoubleVector wj = EXACT.cast(broadcast(SPECIES, RealF64.get(w, wAt, j)));
+      u0 = EXACT.cast(fromMemorySegment(SPECIES, panel, k, ORDER)).fma(wj, u0);
+      u1 = EXACT.cast(fromMemorySegment(SPECIES, panel, k + STRIDE, ORDER)).fma(wj, u1);
+      u2 = EXACT.cast(fromMemorySegment(SPECIES, panel, k + 2 * STRIDE, ORDER)).fma(wj, u2);
+      u3 = EXACT.cast(fromMemorySegment(SPECIES, panel, k + 3 * STRIDE, ORDER)).fma(wj, u3);
+    }
+    u0.intoMemorySegment(u, uAt, ORDER);
+    u1.intoMemorySegment(u, uAt + STRIDE, ORDER);
+    u2.intoMemorySegment(u, uAt + 2 * STRIDE, ORDER);
+    u3.intoMemorySegment(u, uAt + 3 * STRIDE, ORDER);
+  }
 
   static void clear(MemorySegment to, long at, int columns) {
     to = offHeap(to);
@@ -83,43 +91,64 @@ u3.intoMemorySegment(u, uAt + 3 * STRIDE, ORDER);
   }
 
   /** Copies columns, times a factor. Each side's columns lie a step apart. */
-  static void copy(MemorySegment from, long fromAt, long fromStep, double factor, MemorySegment to, long toAt, long toStep, int columns) {
+  static void copy(
+      MemorySegment from,
+      long fromAt,
+      long fromStep,
+      double factor,
+      MemorySegment to,
+      long toAt,
+      long toStep,
+      int columns) {
     from = offHeap(from);
     to = offHeap(to);
     DoubleVector scale = EXACT.cast(broadcast(SPECIES, factor));
     for (int j = 0; j < columns; j++) {
       long source = fromAt + j * fromStep;
       long target = toAt + j * toStep;
-DoubleVector v0 = EXACT.cast(fromMemorySegment(SPECIES, from, source, ORDER));
-DoubleVector v1 = EXACT.cast(fromMemorySegment(SPECIES, from, source + STRIDE, ORDER));
-DoubleVector v2 = EXACT.cast(fromMemorySegment(SPECIES, from, source + 2 * STRIDE, ORDER));
-DoubleVector v3 = EXACT.cast(fromMemorySegment(SPECIES, from, source + 3 * STRIDE, ORDER));
-v0.mul(scale).intoMemorySegment(to, target, ORDER);
-v1.mul(scale).intoMemorySegment(to, target + STRIDE, ORDER);
-v2.mul(scale).intoMemorySegment(to, target + 2 * STRIDE, ORDER);
-v3.mul(scale).intoMemorySegment(to, target + 3 * STRIDE, ORDER);
-}
+      DoubleVector v0 = EXACT.cast(fromMemorySegment(SPECIES, from, source, ORDER));
+      DoubleVector v1 = EXACT.cast(fromMemorySegment(SPECIES, from, source + STRIDE, ORDER));
+      DoubleVector v2 = EXACT.cast(fromMemorySegment(SPECIES, from, source + 2 * STRIDE, ORDER));
+      DoubleVector v3 = EXACT.cast(fromMemorySegment(SPECIES, from, source + 3 * STRIDE, ORDER));
+      v0.mul(scale).intoMemorySegment(to, target, ORDER);
+      v1.mul(scale).intoMemorySegment(to, target + STRIDE, ORDER);
+      v2.mul(scale).intoMemorySegment(to, target + 2 * STRIDE, ORDER);
+      v3.mul(scale).intoMemorySegment(to, target + 3 * STRIDE, ORDER);
+    }
   }
 
   /** out += a∘b, over so many columns. */
-  static void addProducts(MemorySegment out, MemorySegment a, MemorySegment b, long bAt, int columns) {
+  static void addProducts(
+      MemorySegment out, MemorySegment a, MemorySegment b, long bAt, int columns) {
     out = offHeap(out);
     a = offHeap(a);
     b = offHeap(b);
     for (int j = 0; j < columns; j++) {
       long k = j * COLUMN_BYTES;
-DoubleVector b0 = EXACT.cast(fromMemorySegment(SPECIES, b, bAt + k, ORDER));
-DoubleVector b1 = EXACT.cast(fromMemorySegment(SPECIES, b, bAt + k + STRIDE, ORDER));
-DoubleVector b2 = EXACT.cast(fromMemorySegment(SPECIES, b, bAt + k + 2 * STRIDE, ORDER));
-DoubleVector b3 = EXACT.cast(fromMemorySegment(SPECIES, b, bAt + k + 3 * STRIDE, ORDER));
-b0 = b0.fma(EXACT.cast(fromMemorySegment(SPECIES, a, k, ORDER)), EXACT.cast(fromMemorySegment(SPECIES, out, k, ORDER)));
-b1 = b1.fma(EXACT.cast(fromMemorySegment(SPECIES, a, k + STRIDE, ORDER)), EXACT.cast(fromMemorySegment(SPECIES, out, k + STRIDE, ORDER)));
-b2 = b2.fma(EXACT.cast(fromMemorySegment(SPECIES, a, k + 2 * STRIDE, ORDER)), EXACT.cast(fromMemorySegment(SPECIES, out, k + 2 * STRIDE, ORDER)));
-b3 = b3.fma(EXACT.cast(fromMemorySegment(SPECIES, a, k + 3 * STRIDE, ORDER)), EXACT.cast(fromMemorySegment(SPECIES, out, k + 3 * STRIDE, ORDER)));
-b0.intoMemorySegment(out, k, ORDER);
-b1.intoMemorySegment(out, k + STRIDE, ORDER);
-b2.intoMemorySegment(out, k + 2 * STRIDE, ORDER);
-b3.intoMemorySegment(out, k + 3 * STRIDE, ORDER);
-}
+      DoubleVector b0 = EXACT.cast(fromMemorySegment(SPECIES, b, bAt + k, ORDER));
+      DoubleVector b1 = EXACT.cast(fromMemorySegment(SPECIES, b, bAt + k + STRIDE, ORDER));
+      DoubleVector b2 = EXACT.cast(fromMemorySegment(SPECIES, b, bAt + k + 2 * STRIDE, ORDER));
+      DoubleVector b3 = EXACT.cast(fromMemorySegment(SPECIES, b, bAt + k + 3 * STRIDE, ORDER));
+      b0 =
+          b0.fma(
+              EXACT.cast(fromMemorySegment(SPECIES, a, k, ORDER)),
+              EXACT.cast(fromMemorySegment(SPECIES, out, k, ORDER)));
+      b1 =
+          b1.fma(
+              EXACT.cast(fromMemorySegment(SPECIES, a, k + STRIDE, ORDER)),
+              EXACT.cast(fromMemorySegment(SPECIES, out, k + STRIDE, ORDER)));
+      b2 =
+          b2.fma(
+              EXACT.cast(fromMemorySegment(SPECIES, a, k + 2 * STRIDE, ORDER)),
+              EXACT.cast(fromMemorySegment(SPECIES, out, k + 2 * STRIDE, ORDER)));
+      b3 =
+          b3.fma(
+              EXACT.cast(fromMemorySegment(SPECIES, a, k + 3 * STRIDE, ORDER)),
+              EXACT.cast(fromMemorySegment(SPECIES, out, k + 3 * STRIDE, ORDER)));
+      b0.intoMemorySegment(out, k, ORDER);
+      b1.intoMemorySegment(out, k + STRIDE, ORDER);
+      b2.intoMemorySegment(out, k + 2 * STRIDE, ORDER);
+      b3.intoMemorySegment(out, k + 3 * STRIDE, ORDER);
+    }
   }
 }

@@ -1,12 +1,11 @@
 package io.gaintrack.internal.matrix;
 
-import static io.gaintrack.internal.matrix.Panels.SPAN;
-import static io.gaintrack.internal.matrix.TileKernels.WINDOW;
 import static io.gaintrack.internal.matrix.LaneSums.FOLDED_BYTES;
 import static io.gaintrack.internal.matrix.PanelKernels.COLUMN_BYTES;
 import static io.gaintrack.internal.matrix.PanelKernels.HEIGHT;
+import static io.gaintrack.internal.matrix.Panels.SPAN;
 import static io.gaintrack.internal.matrix.TileKernels.WIDTH;
-import static io.gaintrack.internal.runtime.LanesF64.COUNT;
+import static io.gaintrack.internal.matrix.TileKernels.WINDOW;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
 import static io.gaintrack.internal.runtime.RealF64.BYTES;
 
@@ -34,12 +33,18 @@ final class PanelTasks {
   /** For each row, the mirror images' share of its product, as {@link LaneSums} has folded it. */
   private final MemorySegment folded;
 
-  PanelTasks(Workspace space, Panels panels, MemorySegment entries, MemorySegment held, MemorySegment rows) {
+  PanelTasks(
+      Workspace space,
+      Panels panels,
+      MemorySegment entries,
+      MemorySegment held,
+      MemorySegment rows) {
     this.panels = panels;
     this.entries = entries;
     this.held = held;
     this.rows = rows;
-    packed = space.allocate((Math.max(HEIGHT * PACKED_BYTES, panels.held(SPAN, 0)) + WINDOW) / BYTES);
+    packed =
+        space.allocate((Math.max(HEIGHT * PACKED_BYTES, panels.held(SPAN, 0)) + WINDOW) / BYTES);
     folded = space.allocate(panels.slots() * FOLDED_BYTES / BYTES);
   }
 
@@ -47,14 +52,31 @@ final class PanelTasks {
   void downdate(int task, int slots) {
     int first = task * SPAN;
     int end = Math.min(first + SPAN, panels.count());
-    PanelKernels.copy(held, panels.held(first, 0), COLUMN_BYTES, -1, packed, 0, COLUMN_BYTES, (end - first) * panels.slots());
+    PanelKernels.copy(
+        held,
+        panels.held(first, 0),
+        COLUMN_BYTES,
+        -1,
+        packed,
+        0,
+        COLUMN_BYTES,
+        (end - first) * panels.slots());
     for (int from = 0; from < panels.columns(end - 1); from += 4 * COLUMNS_AT_ONCE) {
       for (int panel = first; panel < end; panel++) {
         long at = panels.start(panel);
         long minusV = panels.held(panel - first, 0);
         int to = Math.min(from + 4 * COLUMNS_AT_ONCE, panels.columns(panel));
         for (int j = from; j < to; j += WIDTH) {
-          TileKernels.outer(entries, at + j * COLUMN_BYTES, packed, minusV, held, panels.heldElement(j, 0), COLUMN_BYTES, BYTES, slots);
+          TileKernels.outer(
+              entries,
+              at + j * COLUMN_BYTES,
+              packed,
+              minusV,
+              held,
+              panels.heldElement(j, 0),
+              COLUMN_BYTES,
+              BYTES,
+              slots);
         }
       }
     }
@@ -84,11 +106,14 @@ final class PanelTasks {
     long at = panels.start(panel) + first * COLUMN_BYTES;
     for (int slot = from; count > 0 && slot < to; slot += WIDTH) {
       long x = panels.row(slot) + (panels.top() + first) * BYTES;
-      TileKernels.outer(held, panels.held(panel, slot), entries, at, rows, x, BYTES, panels.row(1), count);
+      TileKernels.outer(
+          held, panels.held(panel, slot), entries, at, rows, x, BYTES, panels.row(1), count);
     }
   }
 
-  /** The panel's rows go on, right of the diagonal, as the columns under it: here, those in a band. */
+  /**
+   * The panel's rows go on, right of the diagonal, as the columns under it: here, those in a band.
+   */
   private void addMirrorImages(int panel, int first, int end, int from, int to) {
     // The padding in the first panel has no columns.
     int skipped = panel == 0 ? panels.top() : 0;
@@ -97,12 +122,30 @@ final class PanelTasks {
     }
     long firstColumn = (panel * HEIGHT + skipped - panels.top()) * COLUMN_BYTES;
     for (int k = first; k < end; k++) {
-      PanelKernels.copy(entries, panels.start(k) + firstColumn, COLUMN_BYTES, 1, packed, skipped * PACKED_BYTES + (k - first) * COLUMN_BYTES, PACKED_BYTES, HEIGHT - skipped);
+      PanelKernels.copy(
+          entries,
+          panels.start(k) + firstColumn,
+          COLUMN_BYTES,
+          1,
+          packed,
+          skipped * PACKED_BYTES + (k - first) * COLUMN_BYTES,
+          PACKED_BYTES,
+          HEIGHT - skipped);
     }
     for (int slot = from; slot < to; slot += WIDTH) {
       long x = panels.row(slot) + first * COLUMN_BYTES;
       for (int j = skipped; j < HEIGHT; j += 4) {
-        TileKernels.inner(folded, (slot - from) * FOLDED_BYTES + j / 4 * STRIDE, packed, j * PACKED_BYTES, PACKED_BYTES, rows, x, panels.row(1), STRIDE, 4 * (end - first));
+        TileKernels.inner(
+            folded,
+            (slot - from) * FOLDED_BYTES + j / 4 * STRIDE,
+            packed,
+            j * PACKED_BYTES,
+            PACKED_BYTES,
+            rows,
+            x,
+            panels.row(1),
+            STRIDE,
+            4 * (end - first));
       }
     }
     LaneSums.addTo(held, panels.held(panel, from), COLUMN_BYTES, 1, folded, to - from);

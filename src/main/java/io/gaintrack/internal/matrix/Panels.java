@@ -1,8 +1,8 @@
 package io.gaintrack.internal.matrix;
 
-import static io.gaintrack.internal.runtime.LanesF64.COUNT;
 import static io.gaintrack.internal.matrix.PanelKernels.COLUMN_BYTES;
 import static io.gaintrack.internal.matrix.PanelKernels.HEIGHT;
+import static io.gaintrack.internal.runtime.LanesF64.COUNT;
 import static io.gaintrack.internal.runtime.RealF64.BYTES;
 
 /**
@@ -26,7 +26,8 @@ record Panels(int count, int top, int depth) {
   /** The panels in a task. They share what they read of the rows, in the second-level cache. */
   static final int SPAN = 128 / HEIGHT;
 
-  static Panels of(int n) {    int width = Math.ceilDiv(n, COUNT) * COUNT;
+  static Panels of(int n) {
+    int width = Math.ceilDiv(n, COUNT) * COUNT;
     // A deeper block reads P less often, but each row pays for the downdates that it holds.
     int depth = n < 768 ? 32 : n < 2048 ? 64 : 128;
     return new Panels(Math.ceilDiv(width, HEIGHT), Math.floorMod(-width, HEIGHT), depth);
@@ -69,7 +70,9 @@ record Panels(int count, int top, int depth) {
     return held((top + i) / HEIGHT, slot) + (top + i) % HEIGHT * BYTES;
   }
 
-  /** A row that waits in a slot. The gap keeps rows of 2ᵏ numbers out of each other's cache sets. */
+  /**
+   * A row that waits in a slot. The gap keeps rows of 2ᵏ numbers out of each other's cache sets.
+   */
   long row(int slot) {
     return slot * (count + 1L) * COLUMN_BYTES;
   }

@@ -30,7 +30,14 @@ public interface RowKernels {
       double pivot);
 
   /** {@link #rotate} with four vectors a gap apart, in turn. Each has its c, s and pivot. */
-  void rotateFour(MemorySegment matrix, long at, MemorySegment x, long gap, long from, long to, double[] rotations);
+  void rotateFour(
+      MemorySegment matrix,
+      long at,
+      MemorySegment x,
+      long gap,
+      long from,
+      long to,
+      double[] rotations);
 
   /** row·x. */
   double dot(MemorySegment matrix, long at, MemorySegment x, long to);

@@ -39,9 +39,24 @@ final class ScalarRowKernels implements RowKernels {
   }
 
   @Override
-  public void rotateFour(MemorySegment matrix, long at, MemorySegment x, long gap, long from, long to, double[] rotations) {
+  public void rotateFour(
+      MemorySegment matrix,
+      long at,
+      MemorySegment x,
+      long gap,
+      long from,
+      long to,
+      double[] rotations) {
     for (int t = 0; t < 4; t++) {
-      rotate(matrix, at, x.asSlice(t * gap), from, to, rotations[3 * t], rotations[3 * t + 1], rotations[3 * t + 2]);
+      rotate(
+          matrix,
+          at,
+          x.asSlice(t * gap),
+          from,
+          to,
+          rotations[3 * t],
+          rotations[3 * t + 1],
+          rotations[3 * t + 2]);
     }
   }
 

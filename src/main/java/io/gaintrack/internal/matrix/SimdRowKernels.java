@@ -54,38 +54,45 @@ final class SimdRowKernels implements RowKernels {
   }
 
   @Override
-  public void rotateFour(MemorySegment matrix, long at, MemorySegment x, long gap, long from, long to, double[] rotations) {
+  public void rotateFour(
+      MemorySegment matrix,
+      long at,
+      MemorySegment x,
+      long gap,
+      long from,
+      long to,
+      double[] rotations) {
     matrix = offHeap(matrix);
     x = offHeap(x);
-DoubleVector c0 = EXACT.cast(broadcast(SPECIES, rotations[0]));
-DoubleVector s0 = EXACT.cast(broadcast(SPECIES, rotations[1]));
-DoubleVector p0 = EXACT.cast(broadcast(SPECIES, -rotations[2]));
-DoubleVector c1 = EXACT.cast(broadcast(SPECIES, rotations[3]));
-DoubleVector s1 = EXACT.cast(broadcast(SPECIES, rotations[4]));
-DoubleVector p1 = EXACT.cast(broadcast(SPECIES, -rotations[5]));
-DoubleVector c2 = EXACT.cast(broadcast(SPECIES, rotations[6]));
-DoubleVector s2 = EXACT.cast(broadcast(SPECIES, rotations[7]));
-DoubleVector p2 = EXACT.cast(broadcast(SPECIES, -rotations[8]));
-DoubleVector c3 = EXACT.cast(broadcast(SPECIES, rotations[9]));
-DoubleVector s3 = EXACT.cast(broadcast(SPECIES, rotations[10]));
-DoubleVector p3 = EXACT.cast(broadcast(SPECIES, -rotations[11]));
-for (long j = from; j < to; j += STRIDE) {
-DoubleVector uj = EXACT.cast(fromMemorySegment(SPECIES, matrix, at + j, ORDER));
-DoubleVector x0 = EXACT.cast(fromMemorySegment(SPECIES, x, j, ORDER));
-uj.fma(p0, x0).intoMemorySegment(x, j, ORDER);
-uj = uj.fma(c0, x0.mul(s0));
-DoubleVector x1 = EXACT.cast(fromMemorySegment(SPECIES, x, gap + j, ORDER));
-uj.fma(p1, x1).intoMemorySegment(x, gap + j, ORDER);
-uj = uj.fma(c1, x1.mul(s1));
-DoubleVector x2 = EXACT.cast(fromMemorySegment(SPECIES, x, 2 * gap + j, ORDER));
-uj.fma(p2, x2).intoMemorySegment(x, 2 * gap + j, ORDER);
-uj = uj.fma(c2, x2.mul(s2));
-DoubleVector x3 = EXACT.cast(fromMemorySegment(SPECIES, x, 3 * gap + j, ORDER));
-uj.fma(p3, x3).intoMemorySegment(x, 3 * gap + j, ORDER);
-uj = uj.fma(c3, x3.mul(s3));
-uj.intoMemorySegment(matrix, at + j, ORDER);
-}
-}
+    DoubleVector c0 = EXACT.cast(broadcast(SPECIES, rotations[0]));
+    DoubleVector s0 = EXACT.cast(broadcast(SPECIES, rotations[1]));
+    DoubleVector p0 = EXACT.cast(broadcast(SPECIES, -rotations[2]));
+    DoubleVector c1 = EXACT.cast(broadcast(SPECIES, rotations[3]));
+    DoubleVector s1 = EXACT.cast(broadcast(SPECIES, rotations[4]));
+    DoubleVector p1 = EXACT.cast(broadcast(SPECIES, -rotations[5]));
+    DoubleVector c2 = EXACT.cast(broadcast(SPECIES, rotations[6]));
+    DoubleVector s2 = EXACT.cast(broadcast(SPECIES, rotations[7]));
+    DoubleVector p2 = EXACT.cast(broadcast(SPECIES, -rotations[8]));
+    DoubleVector c3 = EXACT.cast(broadcast(SPECIES, rotations[9]));
+    DoubleVector s3 = EXACT.cast(broadcast(SPECIES, rotations[10]));
+    DoubleVector p3 = EXACT.cast(broadcast(SPECIES, -rotations[11]));
+    for (long j = from; j < to; j += STRIDE) {
+      DoubleVector uj = EXACT.cast(fromMemorySegment(SPECIES, matrix, at + j, ORDER));
+      DoubleVector x0 = EXACT.cast(fromMemorySegment(SPECIES, x, j, ORDER));
+      uj.fma(p0, x0).intoMemorySegment(x, j, ORDER);
+      uj = uj.fma(c0, x0.mul(s0));
+      DoubleVector x1 = EXACT.cast(fromMemorySegment(SPECIES, x, gap + j, ORDER));
+      uj.fma(p1, x1).intoMemorySegment(x, gap + j, ORDER);
+      uj = uj.fma(c1, x1.mul(s1));
+      DoubleVector x2 = EXACT.cast(fromMemorySegment(SPECIES, x, 2 * gap + j, ORDER));
+      uj.fma(p2, x2).intoMemorySegment(x, 2 * gap + j, ORDER);
+      uj = uj.fma(c2, x2.mul(s2));
+      DoubleVector x3 = EXACT.cast(fromMemorySegment(SPECIES, x, 3 * gap + j, ORDER));
+      uj.fma(p3, x3).intoMemorySegment(x, 3 * gap + j, ORDER);
+      uj = uj.fma(c3, x3.mul(s3));
+      uj.intoMemorySegment(matrix, at + j, ORDER);
+    }
+  }
 
   @Override
   public double dot(MemorySegment matrix, long at, MemorySegment x, long to) {

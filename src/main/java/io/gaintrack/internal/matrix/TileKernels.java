@@ -39,156 +39,182 @@ final class TileKernels {
   private TileKernels() {}
 
   /** Column t of c += Σₖ (column k of a)·b[k, t], where b[k, t] is at bAt + k·bStep + t·bGap. */
-  static void outer(MemorySegment c, long cAt, MemorySegment a, long aAt, MemorySegment b, long bAt, long bStep, long bGap, int steps) {
-MemorySegment tile = offHeap(c).asSlice(cAt, WIDTH * COLUMN_BYTES);
-MemorySegment columns = offHeap(a).asSlice(aAt, WINDOW);
-MemorySegment bRow0 = offHeap(b).asSlice(bAt, WINDOW);
-MemorySegment bRow1 = offHeap(b).asSlice(bAt + bGap, WINDOW);
-MemorySegment bRow2 = WIDE ? offHeap(b).asSlice(bAt + 2 * bGap, WINDOW) : bRow0;
-MemorySegment bRow3 = WIDE ? offHeap(b).asSlice(bAt + 3 * bGap, WINDOW) : bRow0;
-DoubleVector c00 = EXACT.cast(fromMemorySegment(SPECIES, tile, 0, ORDER));
-DoubleVector c01 = EXACT.cast(fromMemorySegment(SPECIES, tile, STRIDE, ORDER));
-DoubleVector c02 = EXACT.cast(fromMemorySegment(SPECIES, tile, 2 * STRIDE, ORDER));
-DoubleVector c03 = EXACT.cast(fromMemorySegment(SPECIES, tile, 3 * STRIDE, ORDER));
-DoubleVector c10 = EXACT.cast(fromMemorySegment(SPECIES, tile, 4 * STRIDE, ORDER));
-DoubleVector c11 = EXACT.cast(fromMemorySegment(SPECIES, tile, 5 * STRIDE, ORDER));
-DoubleVector c12 = EXACT.cast(fromMemorySegment(SPECIES, tile, 6 * STRIDE, ORDER));
-DoubleVector c13 = EXACT.cast(fromMemorySegment(SPECIES, tile, 7 * STRIDE, ORDER));
-DoubleVector c20 = WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 8 * STRIDE, ORDER)) : c00;
-DoubleVector c21 = WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 9 * STRIDE, ORDER)) : c00;
-DoubleVector c22 = WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 10 * STRIDE, ORDER)) : c00;
-DoubleVector c23 = WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 11 * STRIDE, ORDER)) : c00;
-DoubleVector c30 = WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 12 * STRIDE, ORDER)) : c00;
-DoubleVector c31 = WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 13 * STRIDE, ORDER)) : c00;
-DoubleVector c32 = WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 14 * STRIDE, ORDER)) : c00;
-DoubleVector c33 = WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 15 * STRIDE, ORDER)) : c00;
-for (long k = 0, at = 0, end = steps * bStep; k < end; k += bStep, at += COLUMN_BYTES) {
-long i = at & (WINDOW - COLUMN_BYTES);
-long j = k & (WINDOW - RealF64.BYTES);
-DoubleVector a0 = EXACT.cast(fromMemorySegment(SPECIES, columns, i, ORDER));
-DoubleVector a1 = EXACT.cast(fromMemorySegment(SPECIES, columns, i + STRIDE, ORDER));
-DoubleVector a2 = EXACT.cast(fromMemorySegment(SPECIES, columns, i + 2 * STRIDE, ORDER));
-DoubleVector a3 = EXACT.cast(fromMemorySegment(SPECIES, columns, i + 3 * STRIDE, ORDER));
-DoubleVector b0 = EXACT.cast(broadcast(SPECIES, bRow0.get(RealF64.LAYOUT, j)));
-c00 = a0.fma(b0, c00);
-c01 = a1.fma(b0, c01);
-c02 = a2.fma(b0, c02);
-c03 = a3.fma(b0, c03);
-DoubleVector b1 = EXACT.cast(broadcast(SPECIES, bRow1.get(RealF64.LAYOUT, j)));
-c10 = a0.fma(b1, c10);
-c11 = a1.fma(b1, c11);
-c12 = a2.fma(b1, c12);
-c13 = a3.fma(b1, c13);
-if (WIDE) {
-DoubleVector b2 = EXACT.cast(broadcast(SPECIES, bRow2.get(RealF64.LAYOUT, j)));
-c20 = a0.fma(b2, c20);
-c21 = a1.fma(b2, c21);
-c22 = a2.fma(b2, c22);
-c23 = a3.fma(b2, c23);
-DoubleVector b3 = EXACT.cast(broadcast(SPECIES, bRow3.get(RealF64.LAYOUT, j)));
-c30 = a0.fma(b3, c30);
-c31 = a1.fma(b3, c31);
-c32 = a2.fma(b3, c32);
-c33 = a3.fma(b3, c33);
-}
-}
-c00.intoMemorySegment(tile, 0, ORDER);
-c01.intoMemorySegment(tile, STRIDE, ORDER);
-c02.intoMemorySegment(tile, 2 * STRIDE, ORDER);
-c03.intoMemorySegment(tile, 3 * STRIDE, ORDER);
-c10.intoMemorySegment(tile, 4 * STRIDE, ORDER);
-c11.intoMemorySegment(tile, 5 * STRIDE, ORDER);
-c12.intoMemorySegment(tile, 6 * STRIDE, ORDER);
-c13.intoMemorySegment(tile, 7 * STRIDE, ORDER);
-if (WIDE) {
-c20.intoMemorySegment(tile, 8 * STRIDE, ORDER);
-c21.intoMemorySegment(tile, 9 * STRIDE, ORDER);
-c22.intoMemorySegment(tile, 10 * STRIDE, ORDER);
-c23.intoMemorySegment(tile, 11 * STRIDE, ORDER);
-c30.intoMemorySegment(tile, 12 * STRIDE, ORDER);
-c31.intoMemorySegment(tile, 13 * STRIDE, ORDER);
-c32.intoMemorySegment(tile, 14 * STRIDE, ORDER);
-c33.intoMemorySegment(tile, 15 * STRIDE, ORDER);
-}
-}
+  static void outer(
+      MemorySegment c,
+      long cAt,
+      MemorySegment a,
+      long aAt,
+      MemorySegment b,
+      long bAt,
+      long bStep,
+      long bGap,
+      int steps) {
+    MemorySegment tile = offHeap(c).asSlice(cAt, WIDTH * COLUMN_BYTES);
+    MemorySegment columns = offHeap(a).asSlice(aAt, WINDOW);
+    MemorySegment bRow0 = offHeap(b).asSlice(bAt, WINDOW);
+    MemorySegment bRow1 = offHeap(b).asSlice(bAt + bGap, WINDOW);
+    MemorySegment bRow2 = WIDE ? offHeap(b).asSlice(bAt + 2 * bGap, WINDOW) : bRow0;
+    MemorySegment bRow3 = WIDE ? offHeap(b).asSlice(bAt + 3 * bGap, WINDOW) : bRow0;
+    DoubleVector c00 = EXACT.cast(fromMemorySegment(SPECIES, tile, 0, ORDER));
+    DoubleVector c01 = EXACT.cast(fromMemorySegment(SPECIES, tile, STRIDE, ORDER));
+    DoubleVector c02 = EXACT.cast(fromMemorySegment(SPECIES, tile, 2 * STRIDE, ORDER));
+    DoubleVector c03 = EXACT.cast(fromMemorySegment(SPECIES, tile, 3 * STRIDE, ORDER));
+    DoubleVector c10 = EXACT.cast(fromMemorySegment(SPECIES, tile, 4 * STRIDE, ORDER));
+    DoubleVector c11 = EXACT.cast(fromMemorySegment(SPECIES, tile, 5 * STRIDE, ORDER));
+    DoubleVector c12 = EXACT.cast(fromMemorySegment(SPECIES, tile, 6 * STRIDE, ORDER));
+    DoubleVector c13 = EXACT.cast(fromMemorySegment(SPECIES, tile, 7 * STRIDE, ORDER));
+    DoubleVector c20 = WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 8 * STRIDE, ORDER)) : c00;
+    DoubleVector c21 = WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 9 * STRIDE, ORDER)) : c00;
+    DoubleVector c22 =
+        WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 10 * STRIDE, ORDER)) : c00;
+    DoubleVector c23 =
+        WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 11 * STRIDE, ORDER)) : c00;
+    DoubleVector c30 =
+        WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 12 * STRIDE, ORDER)) : c00;
+    DoubleVector c31 =
+        WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 13 * STRIDE, ORDER)) : c00;
+    DoubleVector c32 =
+        WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 14 * STRIDE, ORDER)) : c00;
+    DoubleVector c33 =
+        WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 15 * STRIDE, ORDER)) : c00;
+    for (long k = 0, at = 0, end = steps * bStep; k < end; k += bStep, at += COLUMN_BYTES) {
+      long i = at & (WINDOW - COLUMN_BYTES);
+      long j = k & (WINDOW - RealF64.BYTES);
+      DoubleVector a0 = EXACT.cast(fromMemorySegment(SPECIES, columns, i, ORDER));
+      DoubleVector a1 = EXACT.cast(fromMemorySegment(SPECIES, columns, i + STRIDE, ORDER));
+      DoubleVector a2 = EXACT.cast(fromMemorySegment(SPECIES, columns, i + 2 * STRIDE, ORDER));
+      DoubleVector a3 = EXACT.cast(fromMemorySegment(SPECIES, columns, i + 3 * STRIDE, ORDER));
+      DoubleVector b0 = EXACT.cast(broadcast(SPECIES, bRow0.get(RealF64.LAYOUT, j)));
+      c00 = a0.fma(b0, c00);
+      c01 = a1.fma(b0, c01);
+      c02 = a2.fma(b0, c02);
+      c03 = a3.fma(b0, c03);
+      DoubleVector b1 = EXACT.cast(broadcast(SPECIES, bRow1.get(RealF64.LAYOUT, j)));
+      c10 = a0.fma(b1, c10);
+      c11 = a1.fma(b1, c11);
+      c12 = a2.fma(b1, c12);
+      c13 = a3.fma(b1, c13);
+      if (WIDE) {
+        DoubleVector b2 = EXACT.cast(broadcast(SPECIES, bRow2.get(RealF64.LAYOUT, j)));
+        c20 = a0.fma(b2, c20);
+        c21 = a1.fma(b2, c21);
+        c22 = a2.fma(b2, c22);
+        c23 = a3.fma(b2, c23);
+        DoubleVector b3 = EXACT.cast(broadcast(SPECIES, bRow3.get(RealF64.LAYOUT, j)));
+        c30 = a0.fma(b3, c30);
+        c31 = a1.fma(b3, c31);
+        c32 = a2.fma(b3, c32);
+        c33 = a3.fma(b3, c33);
+      }
+    }
+    c00.intoMemorySegment(tile, 0, ORDER);
+    c01.intoMemorySegment(tile, STRIDE, ORDER);
+    c02.intoMemorySegment(tile, 2 * STRIDE, ORDER);
+    c03.intoMemorySegment(tile, 3 * STRIDE, ORDER);
+    c10.intoMemorySegment(tile, 4 * STRIDE, ORDER);
+    c11.intoMemorySegment(tile, 5 * STRIDE, ORDER);
+    c12.intoMemorySegment(tile, 6 * STRIDE, ORDER);
+    c13.intoMemorySegment(tile, 7 * STRIDE, ORDER);
+    if (WIDE) {
+      c20.intoMemorySegment(tile, 8 * STRIDE, ORDER);
+      c21.intoMemorySegment(tile, 9 * STRIDE, ORDER);
+      c22.intoMemorySegment(tile, 10 * STRIDE, ORDER);
+      c23.intoMemorySegment(tile, 11 * STRIDE, ORDER);
+      c30.intoMemorySegment(tile, 12 * STRIDE, ORDER);
+      c31.intoMemorySegment(tile, 13 * STRIDE, ORDER);
+      c32.intoMemorySegment(tile, 14 * STRIDE, ORDER);
+      c33.intoMemorySegment(tile, 15 * STRIDE, ORDER);
+    }
+  }
 
   /**
-   * The dot products of four rows of a with the rows of b, as far as {@link LaneSums#foldFours} takes them: one vector of c for each row of b.
+   * The dot products of four rows of a with the rows of b, as far as {@link LaneSums#foldFours}
+   * takes them: one vector of c for each row of b.
    *
    * @param step the bytes in a vector. As a constant, it would let C2 unroll the loop and spill.
    */
-  static void inner(MemorySegment c, long cAt, MemorySegment a, long aAt, long aGap, MemorySegment b, long bAt, long bGap, long step, int steps) {
-c = offHeap(c);
-MemorySegment aRow0 = offHeap(a).asSlice(aAt, WINDOW);
-MemorySegment aRow1 = offHeap(a).asSlice(aAt + aGap, WINDOW);
-MemorySegment aRow2 = offHeap(a).asSlice(aAt + 2 * aGap, WINDOW);
-MemorySegment aRow3 = offHeap(a).asSlice(aAt + 3 * aGap, WINDOW);
-MemorySegment bRow0 = offHeap(b).asSlice(bAt, WINDOW);
-MemorySegment bRow1 = offHeap(b).asSlice(bAt + bGap, WINDOW);
-MemorySegment bRow2 = WIDE ? offHeap(b).asSlice(bAt + 2 * bGap, WINDOW) : bRow0;
-MemorySegment bRow3 = WIDE ? offHeap(b).asSlice(bAt + 3 * bGap, WINDOW) : bRow0;
-DoubleVector c00 = EXACT.cast(DoubleVector.zero(SPECIES));
-DoubleVector c01 = c00;
-DoubleVector c02 = c00;
-DoubleVector c03 = c00;
-DoubleVector c10 = c00;
-DoubleVector c11 = c00;
-DoubleVector c12 = c00;
-DoubleVector c13 = c00;
-DoubleVector c20 = c00;
-DoubleVector c21 = c00;
-DoubleVector c22 = c00;
-DoubleVector c23 = c00;
-DoubleVector c30 = c00;
-DoubleVector c31 = c00;
-DoubleVector c32 = c00;
-DoubleVector c33 = c00;
-for (long k = 0, end = steps * step; k < end; k += step) {
-long i = k & (WINDOW - STRIDE);
-DoubleVector a0 = EXACT.cast(fromMemorySegment(SPECIES, aRow0, i, ORDER));
-DoubleVector a1 = EXACT.cast(fromMemorySegment(SPECIES, aRow1, i, ORDER));
-DoubleVector a2 = EXACT.cast(fromMemorySegment(SPECIES, aRow2, i, ORDER));
-DoubleVector a3 = EXACT.cast(fromMemorySegment(SPECIES, aRow3, i, ORDER));
-DoubleVector b0 = EXACT.cast(fromMemorySegment(SPECIES, bRow0, i, ORDER));
-c00 = a0.fma(b0, c00);
-c01 = a1.fma(b0, c01);
-c02 = a2.fma(b0, c02);
-c03 = a3.fma(b0, c03);
-DoubleVector b1 = EXACT.cast(fromMemorySegment(SPECIES, bRow1, i, ORDER));
-c10 = a0.fma(b1, c10);
-c11 = a1.fma(b1, c11);
-c12 = a2.fma(b1, c12);
-c13 = a3.fma(b1, c13);
-if (WIDE) {
-DoubleVector b2 = EXACT.cast(fromMemorySegment(SPECIES, bRow2, i, ORDER));
-c20 = a0.fma(b2, c20);
-c21 = a1.fma(b2, c21);
-c22 = a2.fma(b2, c22);
-c23 = a3.fma(b2, c23);
-DoubleVector b3 = EXACT.cast(fromMemorySegment(SPECIES, bRow3, i, ORDER));
-c30 = a0.fma(b3, c30);
-c31 = a1.fma(b3, c31);
-c32 = a2.fma(b3, c32);
-c33 = a3.fma(b3, c33);
-}
-}
-c00 = c00.blend(c01, BIT_1).add(c01.blend(c00, BIT_1).rearrange(SWAP_1));
-c02 = c02.blend(c03, BIT_1).add(c03.blend(c02, BIT_1).rearrange(SWAP_1));
-c00 = c00.blend(c02, BIT_2).add(c02.blend(c00, BIT_2).rearrange(SWAP_2));
-c00.intoMemorySegment(c, cAt, ORDER);
-c10 = c10.blend(c11, BIT_1).add(c11.blend(c10, BIT_1).rearrange(SWAP_1));
-c12 = c12.blend(c13, BIT_1).add(c13.blend(c12, BIT_1).rearrange(SWAP_1));
-c10 = c10.blend(c12, BIT_2).add(c12.blend(c10, BIT_2).rearrange(SWAP_2));
-c10.intoMemorySegment(c, cAt + FOLDED_BYTES, ORDER);
-if (WIDE) {
-c20 = c20.blend(c21, BIT_1).add(c21.blend(c20, BIT_1).rearrange(SWAP_1));
-c22 = c22.blend(c23, BIT_1).add(c23.blend(c22, BIT_1).rearrange(SWAP_1));
-c20 = c20.blend(c22, BIT_2).add(c22.blend(c20, BIT_2).rearrange(SWAP_2));
-c20.intoMemorySegment(c, cAt + 2 * FOLDED_BYTES, ORDER);
-c30 = c30.blend(c31, BIT_1).add(c31.blend(c30, BIT_1).rearrange(SWAP_1));
-c32 = c32.blend(c33, BIT_1).add(c33.blend(c32, BIT_1).rearrange(SWAP_1));
-c30 = c30.blend(c32, BIT_2).add(c32.blend(c30, BIT_2).rearrange(SWAP_2));
-c30.intoMemorySegment(c, cAt + 3 * FOLDED_BYTES, ORDER);
-}
-}
+  static void inner(
+      MemorySegment c,
+      long cAt,
+      MemorySegment a,
+      long aAt,
+      long aGap,
+      MemorySegment b,
+      long bAt,
+      long bGap,
+      long step,
+      int steps) {
+    c = offHeap(c);
+    MemorySegment aRow0 = offHeap(a).asSlice(aAt, WINDOW);
+    MemorySegment aRow1 = offHeap(a).asSlice(aAt + aGap, WINDOW);
+    MemorySegment aRow2 = offHeap(a).asSlice(aAt + 2 * aGap, WINDOW);
+    MemorySegment aRow3 = offHeap(a).asSlice(aAt + 3 * aGap, WINDOW);
+    MemorySegment bRow0 = offHeap(b).asSlice(bAt, WINDOW);
+    MemorySegment bRow1 = offHeap(b).asSlice(bAt + bGap, WINDOW);
+    MemorySegment bRow2 = WIDE ? offHeap(b).asSlice(bAt + 2 * bGap, WINDOW) : bRow0;
+    MemorySegment bRow3 = WIDE ? offHeap(b).asSlice(bAt + 3 * bGap, WINDOW) : bRow0;
+    DoubleVector c00 = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector c01 = c00;
+    DoubleVector c02 = c00;
+    DoubleVector c03 = c00;
+    DoubleVector c10 = c00;
+    DoubleVector c11 = c00;
+    DoubleVector c12 = c00;
+    DoubleVector c13 = c00;
+    DoubleVector c20 = c00;
+    DoubleVector c21 = c00;
+    DoubleVector c22 = c00;
+    DoubleVector c23 = c00;
+    DoubleVector c30 = c00;
+    DoubleVector c31 = c00;
+    DoubleVector c32 = c00;
+    DoubleVector c33 = c00;
+    for (long k = 0, end = steps * step; k < end; k += step) {
+      long i = k & (WINDOW - STRIDE);
+      DoubleVector a0 = EXACT.cast(fromMemorySegment(SPECIES, aRow0, i, ORDER));
+      DoubleVector a1 = EXACT.cast(fromMemorySegment(SPECIES, aRow1, i, ORDER));
+      DoubleVector a2 = EXACT.cast(fromMemorySegment(SPECIES, aRow2, i, ORDER));
+      DoubleVector a3 = EXACT.cast(fromMemorySegment(SPECIES, aRow3, i, ORDER));
+      DoubleVector b0 = EXACT.cast(fromMemorySegment(SPECIES, bRow0, i, ORDER));
+      c00 = a0.fma(b0, c00);
+      c01 = a1.fma(b0, c01);
+      c02 = a2.fma(b0, c02);
+      c03 = a3.fma(b0, c03);
+      DoubleVector b1 = EXACT.cast(fromMemorySegment(SPECIES, bRow1, i, ORDER));
+      c10 = a0.fma(b1, c10);
+      c11 = a1.fma(b1, c11);
+      c12 = a2.fma(b1, c12);
+      c13 = a3.fma(b1, c13);
+      if (WIDE) {
+        DoubleVector b2 = EXACT.cast(fromMemorySegment(SPECIES, bRow2, i, ORDER));
+        c20 = a0.fma(b2, c20);
+        c21 = a1.fma(b2, c21);
+        c22 = a2.fma(b2, c22);
+        c23 = a3.fma(b2, c23);
+        DoubleVector b3 = EXACT.cast(fromMemorySegment(SPECIES, bRow3, i, ORDER));
+        c30 = a0.fma(b3, c30);
+        c31 = a1.fma(b3, c31);
+        c32 = a2.fma(b3, c32);
+        c33 = a3.fma(b3, c33);
+      }
+    }
+    c00 = c00.blend(c01, BIT_1).add(c01.blend(c00, BIT_1).rearrange(SWAP_1));
+    c02 = c02.blend(c03, BIT_1).add(c03.blend(c02, BIT_1).rearrange(SWAP_1));
+    c00 = c00.blend(c02, BIT_2).add(c02.blend(c00, BIT_2).rearrange(SWAP_2));
+    c00.intoMemorySegment(c, cAt, ORDER);
+    c10 = c10.blend(c11, BIT_1).add(c11.blend(c10, BIT_1).rearrange(SWAP_1));
+    c12 = c12.blend(c13, BIT_1).add(c13.blend(c12, BIT_1).rearrange(SWAP_1));
+    c10 = c10.blend(c12, BIT_2).add(c12.blend(c10, BIT_2).rearrange(SWAP_2));
+    c10.intoMemorySegment(c, cAt + FOLDED_BYTES, ORDER);
+    if (WIDE) {
+      c20 = c20.blend(c21, BIT_1).add(c21.blend(c20, BIT_1).rearrange(SWAP_1));
+      c22 = c22.blend(c23, BIT_1).add(c23.blend(c22, BIT_1).rearrange(SWAP_1));
+      c20 = c20.blend(c22, BIT_2).add(c22.blend(c20, BIT_2).rearrange(SWAP_2));
+      c20.intoMemorySegment(c, cAt + 2 * FOLDED_BYTES, ORDER);
+      c30 = c30.blend(c31, BIT_1).add(c31.blend(c30, BIT_1).rearrange(SWAP_1));
+      c32 = c32.blend(c33, BIT_1).add(c33.blend(c32, BIT_1).rearrange(SWAP_1));
+      c30 = c30.blend(c32, BIT_2).add(c32.blend(c30, BIT_2).rearrange(SWAP_2));
+      c30.intoMemorySegment(c, cAt + 3 * FOLDED_BYTES, ORDER);
+    }
+  }
 }

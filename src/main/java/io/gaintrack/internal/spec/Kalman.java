@@ -75,7 +75,8 @@ public final class Kalman extends Definition {
     for (int i = 0; i < n; i++) {
       space.set(q, i, DriftMatrix.blend(drift.get(i % drift.size()), rho, true));
     }
-    return new KalmanEngine(space, NOISE.in(values), PRIOR_VARIANCE.orZero(values), Covariance.forBlocks(space), p -> p.addDiagonal(q));
+    return new KalmanEngine(
+        space, NOISE.in(values), PRIOR_VARIANCE.orZero(values), Covariance.forBlocks(space), p -> p.addDiagonal(q));
   }
 
   @Override

@@ -1,12 +1,12 @@
 package io.gaintrack.internal.spec;
 
-import io.gaintrack.internal.matrix.Covariance;
 import static io.gaintrack.internal.spec.Parameter.NOISE;
 import static io.gaintrack.internal.spec.Parameter.PRIOR_VARIANCE;
 
 import io.gaintrack.internal.engine.Engine;
 import io.gaintrack.internal.kalman.KalmanEngine;
 import io.gaintrack.internal.lanes.Rule;
+import io.gaintrack.internal.matrix.Covariance;
 import io.gaintrack.internal.runtime.Workspace;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +27,8 @@ public final class LeastSquares extends Definition {
   @Override
   public Engine engine(Workspace space, Map<String, List<Double>> values) {
     double lambda = LAMBDA.in(values);
-    return new KalmanEngine(space, NOISE.in(values), PRIOR_VARIANCE.orZero(values), Covariance.forBlocks(space), p -> p.addDiagonal(lambda));
+    return new KalmanEngine(
+        space, NOISE.in(values), PRIOR_VARIANCE.orZero(values), Covariance.forBlocks(space), p -> p.addDiagonal(lambda));
   }
 
   @Override

@@ -1,0 +1,97 @@
+package io.gaintrack.internal.matrix;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.gaintrack.internal.runtime.LanesF64;
+import io.gaintrack.internal.runtime.Workspace;
+import io.gaintrack.testing.Compiled;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.function.IntUnaryOperator;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The blocked matrix at sizes below those that it is chosen for, to reach every depth and edge. */
+@Tag("kernel")
+class BlockedCovarianceTest {
+  /** Kalman steps on fixed rows, which record each xᵀPx. */
+  private static final class Run {
+    final Covariance p;
+    final MemorySegment[] rows;
+    final MemorySegment product;
+    final double[] forms;
+
+    Run(int n, int depth, int steps) {
+      var space = new Workspace(n, depth > 0, false, Arena.ofAuto());
+      Panels panels = Panels.of(n);
+      p =
+          depth > 0
+              ? new BlockedCovariance(space, new Panels(panels.count(), panels.top(), depth))
+              : new ScalarCovariance(space);
+      var random = new Random(n);
+      rows = new MemorySegment[steps];
+      for (int t = 0; t < steps; t++) {
+        rows[t] = space.vector();
+        space.copy(random.doubles(n, -1, 1).toArray(), rows[t]);
+      }
+      product = space.vector();
+      forms = new double[steps];
+    }
+
+    /** Shows up to so many rows ahead; {@code shown} says which row stands for each. */
+    double[] learn(int ahead, IntUnaryOperator shown) {
+      p.reset(2);
+      for (int t = 0, end = 0; t < rows.length; t++) {
+        if (t >= end) {
+          end = Math.min(rows.length, t + Math.min(ahead, p.horizon()));
+          for (int next = t; next < end; next++) {
+            p.foresee(next - t, rows[shown.applyAsInt(next)], 0);
+          }
+        }
+        forms[t] = p.multiply(rows[t], 0, product);
+        p.downdate(product, 1 + forms[t]);
+        p.addDiagonal(0.01);
+      }
+      return forms;
+    }
+  }
+
+  @BeforeEach
+  void needsFourOrEightLanes() {
+    assumeTrue(LanesF64.COUNT == 4 || LanesF64.COUNT == 8);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"5, 32", "33, 128", "64, 64", "75, 32", "141, 128"})
+  void agreesWithPlainLoopsAndNoHintChangesABit(int n, int depth) {
+    var plain = new Run(n, 0, 2 * depth + 11);
+    var blocked = new Run(n, depth, 2 * depth + 11);
+    double[] expected = blocked.learn(0, t -> t).clone();
+    assertThat(expected).containsExactly(plain.learn(0, t -> t), within(1e-10));
+    assertThat(blocked.p.diagonal()).containsExactly(plain.p.diagonal(), within(1e-12));
+    for (int ahead : new int[] {2, 3, 7, depth}) {
+      assertThat(blocked.learn(ahead, t -> t)).isEqualTo(expected);
+    }
+    assertThat(blocked.learn(depth, t -> t % 13 == 6 ? 0 : t)).isEqualTo(expected);
+  }
+
+  @Test
+  void compiledKernelsAllocateNothingAndKeepTheirBits() {
+    var run = new Run(70, 8, 16);
+    double[] both = new double[2];
+    Compiled.assertStopsAllocating(
+        0,
+        () -> {
+          both[0] = run.learn(0, t -> t)[15];
+          both[1] = run.learn(8, t -> t)[15];
+        },
+        () -> Arrays.copyOf(both, 2));
+  }
+}
