@@ -18,17 +18,19 @@ BASELINE(blas_ls) {
   }
 }
 
-/* The same step on BLOCK rows at a time, exactly. With X the rows as columns, row t sees P + t lambda I,
+/* The same step on a block of rows at a time, exactly. With X the rows as columns, row t sees P + t lambda I,
    so U = PX + lambda X diag(t); the lower triangle of X'U + I has the Cholesky factor L;
    the errors follow from L; and P -= GG' with G = UL^-T. */
-enum { BLOCK = 64 };
+enum { MOST_ROWS = 128 };
 
 BASELINE(blas3_ls) {
   double *theta = state, *p = state + 2 * n, *u = p + n * n;
-  double s[BLOCK * BLOCK], z[BLOCK];
+  double s[MOST_ROWS * MOST_ROWS], z[MOST_ROWS];
+  /* The fastest of 16, 32, 64 and 128 at n = 256, 1,024 and 4,096. */
+  long block = n < 512 ? 32 : n < 2048 ? 64 : MOST_ROWS;
   openblas_set_num_threads(1);
-  for (long first = 0; first < steps; first += BLOCK) {
-    blasint b = steps - first < BLOCK ? steps - first : BLOCK, failed;
+  for (long first = 0; first < steps; first += block) {
+    blasint b = steps - first < block ? steps - first : block, failed;
     const double *x = rows + first * n;
     cblas_dsymm(CblasColMajor, CblasLeft, CblasLower, n, b, 1, p, n, x, n, 0, u, n);
     for (long t = 1; t < b; t++) cblas_daxpy(n, t * parameter, x + t * n, 1, u + t * n, 1);

@@ -35,7 +35,7 @@ public final class CBaseline {
     this.n = n;
     function = LIBRARY.findOrThrow(name);
     parameter = algorithmOf(name).parameters().values().iterator().next().getFirst();
-    state = arena.allocate(Double.BYTES * (name.startsWith("blas") ? n * (n + 2L) : 4L * n), 64);
+    state = arena.allocate(Double.BYTES * (name.startsWith("blas") ? n * (n + 130L) : 4L * n), 64);
   }
 
   private static Algorithm algorithmOf(String name) {

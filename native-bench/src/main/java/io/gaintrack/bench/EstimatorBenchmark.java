@@ -26,6 +26,8 @@ public class EstimatorBenchmark {
   public enum Input {
     CACHED,
     STREAMED,
+    /** Twice as many different rows as weights, all of which the filter has already had. */
+    VARIED,
     /** Cached doubles, even for a float32 filter. */
     DOUBLES
   }
@@ -83,6 +85,12 @@ public class EstimatorBenchmark {
     work = new Workload(n, floats, input == Input.STREAMED, Arena.global());
     rowArrays = floats ? new double[0][] : work.rowArrays();
     zeros = Arena.global().allocate(work.errors().byteSize());
+    if (input == Input.VARIED) {
+      work.vary(n, Arena.global());
+      while (filter.steps() < 2L * n) {
+        updateAll();
+      }
+    }
     if (history == History.QUIET) {
       feed(work.targets());
       while (filter.steps() < 1_000_000) {

@@ -24,6 +24,7 @@ final class LeastSquaresSuite implements Suite {
     Case rls = WideSuite.block("rls", 200);
     return List.of(
         rls(FULL, 20),
+        againstScalar(FULL, "rls by update", 20, EstimatorBenchmark.of("update", "rls", 20)),
         rls(QUICK, 200),
         new Comparison(
             FULL,

@@ -22,7 +22,7 @@ final class Workload {
   private static final int TARGET_CYCLE = 4096;
   private static final long STREAMED_BYTES = 512L << 20;
 
-  private final MemorySegment[] rows;
+  private MemorySegment[] rows;
   private final MemorySegment[] targets;
   private final MemorySegment errors;
   private int rowTurn;
@@ -58,9 +58,27 @@ final class Workload {
     errors = store(new double[block], floats, arena);
   }
 
+  /**
+   * Adds blocks of new rows until they far outnumber the weights, as rls needs to do all its work.
+   */
+  void vary(int n, Arena arena) {
+    var random = new SplittableRandom(-n);
+    MemorySegment first = rows[0];
+    rows = new MemorySegment[Math.ceilDiv(2 * n, blockRows(n))];
+    for (int turn = 0; turn < rows.length; turn++) {
+      rows[turn] = arena.allocate(first.byteSize(), 64).copyFrom(first);
+      for (long k = 0; k < first.byteSize() / Double.BYTES; k++) {
+        // The targets depend on the first few inputs alone.
+        if (k % n >= DRIFTING) {
+          rows[turn].setAtIndex(JAVA_DOUBLE, k, random.nextGaussian());
+        }
+      }
+    }
+  }
+
   /** The steps in one block. */
   static int blockRows(int n) {
-    return n < 256 ? 1024 : n <= 1024 ? 64 : n <= 16_384 ? 32 : 16;
+    return n < 256 ? 1024 : n <= 1024 ? 64 : n <= 4096 ? 128 : n <= 16_384 ? 32 : 16;
   }
 
   private static MemorySegment store(double[] values, boolean floats, Arena arena) {
