@@ -32,7 +32,12 @@ public final class KalmanEngine extends Engine {
    *
    * @param addDrift adds Q̂ to its argument
    */
-  public KalmanEngine(Workspace space, double noise, double priorVariance, Covariance p, Consumer<Covariance> addDrift) {
+  public KalmanEngine(
+      Workspace space,
+      double noise,
+      double priorVariance,
+      Covariance p,
+      Consumer<Covariance> addDrift) {
     super(space);
     this.noise = noise;
     this.priorVariance = priorVariance;

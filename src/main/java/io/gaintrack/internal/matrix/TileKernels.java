@@ -51,32 +51,50 @@ final class TileKernels {
       int steps) {
     MemorySegment tile = offHeap(c).asSlice(cAt, WIDTH * COLUMN_BYTES);
     MemorySegment columns = offHeap(a).asSlice(aAt, WINDOW);
-    MemorySegment bRow0 = offHeap(b).asSlice(bAt, WINDOW);
-    MemorySegment bRow1 = offHeap(b).asSlice(bAt + bGap, WINDOW);
-    MemorySegment bRow2 = WIDE ? offHeap(b).asSlice(bAt + 2 * bGap, WINDOW) : bRow0;
-    MemorySegment bRow3 = WIDE ? offHeap(b).asSlice(bAt + 3 * bGap, WINDOW) : bRow0;
-    DoubleVector c00 = EXACT.cast(fromMemorySegment(SPECIES, tile, 0, ORDER));
-    DoubleVector c01 = EXACT.cast(fromMemorySegment(SPECIES, tile, STRIDE, ORDER));
-    DoubleVector c02 = EXACT.cast(fromMemorySegment(SPECIES, tile, 2 * STRIDE, ORDER));
-    DoubleVector c03 = EXACT.cast(fromMemorySegment(SPECIES, tile, 3 * STRIDE, ORDER));
-    DoubleVector c10 = EXACT.cast(fromMemorySegment(SPECIES, tile, 4 * STRIDE, ORDER));
-    DoubleVector c11 = EXACT.cast(fromMemorySegment(SPECIES, tile, 5 * STRIDE, ORDER));
-    DoubleVector c12 = EXACT.cast(fromMemorySegment(SPECIES, tile, 6 * STRIDE, ORDER));
-    DoubleVector c13 = EXACT.cast(fromMemorySegment(SPECIES, tile, 7 * STRIDE, ORDER));
-    DoubleVector c20 = WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 8 * STRIDE, ORDER)) : c00;
-    DoubleVector c21 = WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 9 * STRIDE, ORDER)) : c00;
-    DoubleVector c22 =
-        WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 10 * STRIDE, ORDER)) : c00;
-    DoubleVector c23 =
-        WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 11 * STRIDE, ORDER)) : c00;
-    DoubleVector c30 =
-        WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 12 * STRIDE, ORDER)) : c00;
-    DoubleVector c31 =
-        WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 13 * STRIDE, ORDER)) : c00;
-    DoubleVector c32 =
-        WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 14 * STRIDE, ORDER)) : c00;
-    DoubleVector c33 =
-        WIDE ? EXACT.cast(fromMemorySegment(SPECIES, tile, 15 * STRIDE, ORDER)) : c00;
+    b = offHeap(b);
+    MemorySegment bRow0 = b.asSlice(bAt, WINDOW);
+    MemorySegment bRow1 = b.asSlice(bAt + bGap, WINDOW);
+    MemorySegment bRow2 = WIDE ? b.asSlice(bAt + 2 * bGap, WINDOW) : bRow0;
+    MemorySegment bRow3 = WIDE ? b.asSlice(bAt + 3 * bGap, WINDOW) : bRow0;
+    DoubleVector c00 = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector c01 = c00;
+    DoubleVector c02 = c00;
+    DoubleVector c03 = c00;
+    DoubleVector c10 = c00;
+    DoubleVector c11 = c00;
+    DoubleVector c12 = c00;
+    DoubleVector c13 = c00;
+    DoubleVector c20 = c00;
+    DoubleVector c21 = c00;
+    DoubleVector c22 = c00;
+    DoubleVector c23 = c00;
+    DoubleVector c30 = c00;
+    DoubleVector c31 = c00;
+    DoubleVector c32 = c00;
+    DoubleVector c33 = c00;
+    // The columns shift in and out, in loops that C2 unrolls. Written out, the loads and stores
+    // would be too many for C1 to profile.
+    for (int t = 0; t < WIDTH; t++) {
+      if (WIDE) {
+        c30 = c20;
+        c31 = c21;
+        c32 = c22;
+        c33 = c23;
+        c20 = c10;
+        c21 = c11;
+        c22 = c12;
+        c23 = c13;
+      }
+      c10 = c00;
+      c11 = c01;
+      c12 = c02;
+      c13 = c03;
+      long at = (WIDTH - 1 - t) * COLUMN_BYTES;
+      c00 = EXACT.cast(fromMemorySegment(SPECIES, tile, at, ORDER));
+      c01 = EXACT.cast(fromMemorySegment(SPECIES, tile, at + STRIDE, ORDER));
+      c02 = EXACT.cast(fromMemorySegment(SPECIES, tile, at + 2 * STRIDE, ORDER));
+      c03 = EXACT.cast(fromMemorySegment(SPECIES, tile, at + 3 * STRIDE, ORDER));
+    }
     for (long k = 0, at = 0, end = steps * bStep; k < end; k += bStep, at += COLUMN_BYTES) {
       long i = at & (WINDOW - COLUMN_BYTES);
       long j = k & (WINDOW - RealF64.BYTES);
@@ -84,46 +102,49 @@ final class TileKernels {
       DoubleVector a1 = EXACT.cast(fromMemorySegment(SPECIES, columns, i + STRIDE, ORDER));
       DoubleVector a2 = EXACT.cast(fromMemorySegment(SPECIES, columns, i + 2 * STRIDE, ORDER));
       DoubleVector a3 = EXACT.cast(fromMemorySegment(SPECIES, columns, i + 3 * STRIDE, ORDER));
-      DoubleVector b0 = EXACT.cast(broadcast(SPECIES, bRow0.get(RealF64.LAYOUT, j)));
+      DoubleVector b0 = broadcast(SPECIES, bRow0.get(RealF64.LAYOUT, j));
       c00 = a0.fma(b0, c00);
       c01 = a1.fma(b0, c01);
       c02 = a2.fma(b0, c02);
       c03 = a3.fma(b0, c03);
-      DoubleVector b1 = EXACT.cast(broadcast(SPECIES, bRow1.get(RealF64.LAYOUT, j)));
+      DoubleVector b1 = broadcast(SPECIES, bRow1.get(RealF64.LAYOUT, j));
       c10 = a0.fma(b1, c10);
       c11 = a1.fma(b1, c11);
       c12 = a2.fma(b1, c12);
       c13 = a3.fma(b1, c13);
       if (WIDE) {
-        DoubleVector b2 = EXACT.cast(broadcast(SPECIES, bRow2.get(RealF64.LAYOUT, j)));
+        DoubleVector b2 = broadcast(SPECIES, bRow2.get(RealF64.LAYOUT, j));
         c20 = a0.fma(b2, c20);
         c21 = a1.fma(b2, c21);
         c22 = a2.fma(b2, c22);
         c23 = a3.fma(b2, c23);
-        DoubleVector b3 = EXACT.cast(broadcast(SPECIES, bRow3.get(RealF64.LAYOUT, j)));
+        DoubleVector b3 = broadcast(SPECIES, bRow3.get(RealF64.LAYOUT, j));
         c30 = a0.fma(b3, c30);
         c31 = a1.fma(b3, c31);
         c32 = a2.fma(b3, c32);
         c33 = a3.fma(b3, c33);
       }
     }
-    c00.intoMemorySegment(tile, 0, ORDER);
-    c01.intoMemorySegment(tile, STRIDE, ORDER);
-    c02.intoMemorySegment(tile, 2 * STRIDE, ORDER);
-    c03.intoMemorySegment(tile, 3 * STRIDE, ORDER);
-    c10.intoMemorySegment(tile, 4 * STRIDE, ORDER);
-    c11.intoMemorySegment(tile, 5 * STRIDE, ORDER);
-    c12.intoMemorySegment(tile, 6 * STRIDE, ORDER);
-    c13.intoMemorySegment(tile, 7 * STRIDE, ORDER);
-    if (WIDE) {
-      c20.intoMemorySegment(tile, 8 * STRIDE, ORDER);
-      c21.intoMemorySegment(tile, 9 * STRIDE, ORDER);
-      c22.intoMemorySegment(tile, 10 * STRIDE, ORDER);
-      c23.intoMemorySegment(tile, 11 * STRIDE, ORDER);
-      c30.intoMemorySegment(tile, 12 * STRIDE, ORDER);
-      c31.intoMemorySegment(tile, 13 * STRIDE, ORDER);
-      c32.intoMemorySegment(tile, 14 * STRIDE, ORDER);
-      c33.intoMemorySegment(tile, 15 * STRIDE, ORDER);
+    for (int t = 0; t < WIDTH; t++) {
+      long at = t * COLUMN_BYTES;
+      c00.intoMemorySegment(tile, at, ORDER);
+      c01.intoMemorySegment(tile, at + STRIDE, ORDER);
+      c02.intoMemorySegment(tile, at + 2 * STRIDE, ORDER);
+      c03.intoMemorySegment(tile, at + 3 * STRIDE, ORDER);
+      c00 = c10;
+      c01 = c11;
+      c02 = c12;
+      c03 = c13;
+      if (WIDE) {
+        c10 = c20;
+        c11 = c21;
+        c12 = c22;
+        c13 = c23;
+        c20 = c30;
+        c21 = c31;
+        c22 = c32;
+        c23 = c33;
+      }
     }
   }
 
@@ -149,10 +170,11 @@ final class TileKernels {
     MemorySegment aRow1 = offHeap(a).asSlice(aAt + aGap, WINDOW);
     MemorySegment aRow2 = offHeap(a).asSlice(aAt + 2 * aGap, WINDOW);
     MemorySegment aRow3 = offHeap(a).asSlice(aAt + 3 * aGap, WINDOW);
-    MemorySegment bRow0 = offHeap(b).asSlice(bAt, WINDOW);
-    MemorySegment bRow1 = offHeap(b).asSlice(bAt + bGap, WINDOW);
-    MemorySegment bRow2 = WIDE ? offHeap(b).asSlice(bAt + 2 * bGap, WINDOW) : bRow0;
-    MemorySegment bRow3 = WIDE ? offHeap(b).asSlice(bAt + 3 * bGap, WINDOW) : bRow0;
+    b = offHeap(b);
+    MemorySegment bRow0 = b.asSlice(bAt, WINDOW);
+    MemorySegment bRow1 = b.asSlice(bAt + bGap, WINDOW);
+    MemorySegment bRow2 = WIDE ? b.asSlice(bAt + 2 * bGap, WINDOW) : bRow0;
+    MemorySegment bRow3 = WIDE ? b.asSlice(bAt + 3 * bGap, WINDOW) : bRow0;
     DoubleVector c00 = EXACT.cast(DoubleVector.zero(SPECIES));
     DoubleVector c01 = c00;
     DoubleVector c02 = c00;

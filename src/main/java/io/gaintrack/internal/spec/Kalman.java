@@ -69,14 +69,23 @@ public final class Kalman extends Definition {
           q.set(i, j, DriftMatrix.blend(drift.get(i * n + j), rho, i == j));
         }
       }
-      return new KalmanEngine(space, NOISE.in(values), PRIOR_VARIANCE.orZero(values), Covariance.create(space), p -> p.add(q));
+      return new KalmanEngine(
+          space,
+          NOISE.in(values),
+          PRIOR_VARIANCE.orZero(values),
+          Covariance.create(space),
+          p -> p.add(q));
     }
     MemorySegment q = space.vector();
     for (int i = 0; i < n; i++) {
       space.set(q, i, DriftMatrix.blend(drift.get(i % drift.size()), rho, true));
     }
     return new KalmanEngine(
-        space, NOISE.in(values), PRIOR_VARIANCE.orZero(values), Covariance.forBlocks(space), p -> p.addDiagonal(q));
+        space,
+        NOISE.in(values),
+        PRIOR_VARIANCE.orZero(values),
+        Covariance.forBlocks(space),
+        p -> p.addDiagonal(q));
   }
 
   @Override

@@ -28,7 +28,11 @@ public final class LeastSquares extends Definition {
   public Engine engine(Workspace space, Map<String, List<Double>> values) {
     double lambda = LAMBDA.in(values);
     return new KalmanEngine(
-        space, NOISE.in(values), PRIOR_VARIANCE.orZero(values), Covariance.forBlocks(space), p -> p.addDiagonal(lambda));
+        space,
+        NOISE.in(values),
+        PRIOR_VARIANCE.orZero(values),
+        Covariance.forBlocks(space),
+        p -> p.addDiagonal(lambda));
   }
 
   @Override

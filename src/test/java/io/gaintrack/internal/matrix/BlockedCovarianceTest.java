@@ -6,10 +6,12 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.gaintrack.internal.runtime.LanesF64;
 import io.gaintrack.internal.runtime.Workspace;
+import io.gaintrack.testing.ChildJvm;
 import io.gaintrack.testing.Compiled;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.function.IntUnaryOperator;
 import org.junit.jupiter.api.BeforeEach;
@@ -80,6 +82,30 @@ class BlockedCovarianceTest {
       assertThat(blocked.learn(ahead, t -> t)).isEqualTo(expected);
     }
     assertThat(blocked.learn(depth, t -> t % 13 == 6 ? 0 : t)).isEqualTo(expected);
+  }
+
+  static final class Probe {
+    public static void main(String[] args) {
+      MemorySegment zeros = Arena.global().allocate(1 << 16, 64);
+      for (int i = 0; i < 300; i++) {
+        TileKernels.outer(zeros, 0, zeros, 0, zeros, 0, 8, 8, 1);
+      }
+    }
+
+    private Probe() {}
+  }
+
+  /** If it could not, the kernel might stay for good in C1's code without profiling. */
+  @Test
+  void theLargestKernelIsSmallEnoughForC1ToProfile() throws Exception {
+    String flags =
+        "--add-modules=jdk.incubator.vector -Xbatch -XX:TieredStopAtLevel=3 -XX:+PrintCompilation";
+    assertThat(
+            ChildJvm.run(List.of(flags.split(" ")), Probe.class)
+                .lines()
+                .filter(line -> line.contains("TileKernels::outer")))
+        .isNotEmpty()
+        .noneMatch(line -> line.contains("SKIPPED"));
   }
 
   @Test
