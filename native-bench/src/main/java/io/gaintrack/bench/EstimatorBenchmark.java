@@ -38,7 +38,9 @@ public class EstimatorBenchmark {
     /** The JVM has run every algorithm, in every precision, on every kind of segment. */
     EVERY_ALGORITHM,
     /** The filter has had a million steps with y = 0, and goes on having them. */
-    QUIET
+    QUIET,
+    /** Other threads have taken every core but one, and keep them. */
+    CROWDED
   }
 
   private static final int NON_ZEROS = 100;
@@ -80,6 +82,11 @@ public class EstimatorBenchmark {
     if (history == History.EVERY_ALGORITHM) {
       runEveryAlgorithm();
     }
+    if (history == History.CROWDED) {
+      for (int core = 1; core < Runtime.getRuntime().availableProcessors(); core++) {
+        Thread.ofPlatform().daemon().start(EstimatorBenchmark::spin);
+      }
+    }
     floats = precision == Precision.FLOAT && input != Input.DOUBLES;
     filter = Estimator.create(Algorithm.of(algorithm, Map.of()), n, backend, precision, threads);
     work = new Workload(n, floats, input == Input.STREAMED, Arena.global());
@@ -96,6 +103,12 @@ public class EstimatorBenchmark {
       while (filter.steps() < 1_000_000) {
         updateAll();
       }
+    }
+  }
+
+  private static void spin() {
+    while (!Thread.interrupted()) {
+      Thread.onSpinWait();
     }
   }
 

@@ -34,7 +34,7 @@ final class WideSuite implements Suite {
   @Override
   public List<Comparison> comparisons() {
     var rows = new ArrayList<Comparison>();
-    rows.add(againstC(SMOKE, "k1", 20, 0));
+    rows.add(againstC(SMOKE, "k1", 20, 1));
     rows.add(againstC(QUICK, "k1", 1024, 2));
     rows.add(againstC(QUICK, "k1", WIDE, 2));
     rows.add(againstC(QUICK, "k1", 65_536, 1.7));
@@ -45,12 +45,13 @@ final class WideSuite implements Suite {
         rows.add(
             n == WIDE
                 ? againstC(QUICK, name, n, targets.getOrDefault(name, 0.0))
-                : againstC(FULL, name, n, 0));
+                : againstC(FULL, name, n, n == 20 && !name.endsWith("lms") ? 1 : 0));
       }
     }
     addLimits(rows);
     addOtherPaths(rows);
     addTracker(rows);
+    addThreads(rows);
     addRobustness(rows);
     return rows;
   }
@@ -155,6 +156,27 @@ final class WideSuite implements Suite {
               TrackerBenchmark.of("updateBare", name, 1000),
               0.91));
     }
+  }
+
+  private static void addThreads(List<Comparison> rows) {
+    for (int n : new int[] {WIDE, 65_536, 1 << 20}) {
+      Case one = block("k1", n);
+      rows.add(
+          new Comparison(
+              FULL,
+              label("k1", n, "two threads vs one"),
+              one.with("threads", 2),
+              one,
+              n == WIDE ? 0 : 1.6));
+    }
+    Case crowded = block("k1", 65_536).with("history", History.CROWDED);
+    rows.add(
+        new Comparison(
+            FULL,
+            label("k1", 65_536, "with one free core, 8 threads vs one"),
+            crowded.with("threads", 8),
+            crowded,
+            0));
   }
 
   private static void addRobustness(List<Comparison> rows) {

@@ -21,7 +21,7 @@ import jdk.incubator.vector.VectorOperators;
  * The meta-step βᵢ += c·xᵢ·vᵢ of K1, K2 and IDBD, taken on p = e^β as p ·= e^u.
  *
  * <p>With a filter in each lane, some lane's step is often too large for a short series. So a
- * polynomial of degree 6 covers all but the largest steps, and only those pay for range reduction.
+ * polynomial of degree 8 covers all but the largest steps, and only those pay for range reduction.
  *
  * <p>Multiplications are the bottleneck, and the adders are idle. So u is scaled to make the
  * polynomial monic, and that is factored into quartics, which take two multiplications each.
@@ -30,17 +30,19 @@ abstract class AdaptiveLanesF64 extends SteppedLanesF64 {
   /** The bias of the exponent field. */
   private static final int BIAS = RealF64.WIDE ? 1023 : 127;
 
-  // For t = UNIT·u, e^u = 1 + t(t + ROOT)·Q(t), with Q = (z + t + C)z + D and z = (t + A)t + B.
-  // It is the Chebyshev interpolant of (e^u − 1)/u: good to 5e-16 for |u| ≤ 0.035, and in float32
-  // to 4e-9 for |u| ≤ ½ ln 2.
-  private static final double UNIT = pick(0.3340260149641777, 0.334203327490175);
-  private static final double ROOT = pick(1.1869631738336295, 1.1896683892330873);
-  private static final double A = pick(-0.09139258181964094, -0.09114920392292208);
-  private static final double B = pick(1.8753845330749639, 1.8720589274099797);
-  private static final double C = pick(-1.2906414738315013, -1.294092782074981);
-  private static final double D = pick(1.4255989933109696, 1.4331599711254386);
+  // For t = UNIT·u, e^u = 1 + t(t + ROOT)·Q(t)·((t + E)t + F), with Q = (z + t + C)z + D and
+  // z = (t + A)t + B. It is the Chebyshev interpolant of (e^u − 1)/u, good to 5e-16 for |u| ≤ 0.13.
+  // Without the last factor it serves float32, to 4e-9 for |u| ≤ ½ ln 2.
+  private static final double UNIT = pick(0.26566254087156266, 0.334203327490175);
+  private static final double ROOT = pick(1.1461673621217512, 1.1896683892330873);
+  private static final double A = pick(0.5519269289580113, -0.09114920392292208);
+  private static final double B = pick(1.429070727250623, 1.8720589274099797);
+  private static final double C = pick(-0.416175164813138, -1.294092782074981);
+  private static final double D = pick(0.28497301253058804, 1.4331599711254386);
+  private static final double E = RealF64.of(-1.124521355662582);
+  private static final double F = RealF64.of(1.8956375951278341);
 
-  // Beyond that float64 takes the same form with two quartics, good to 1e-15 for |u| ≤ ½ ln 2.
+  // Beyond that float64 has a second quartic as the last factor, good to 1e-15 for |u| ≤ ½ ln 2.
   private static final double FAR_UNIT = RealF64.of(0.22086275579652864 / UNIT);
   private static final double FAR_ROOT = RealF64.of(1.1206837795193934);
   private static final double A1 = RealF64.of(-1.3289150362996875);
@@ -56,7 +58,7 @@ abstract class AdaptiveLanesF64 extends SteppedLanesF64 {
   private static final double OCTAVE = RealF64.of(UNIT * Math.log(2));
 
   /** Under half an octave, so that range reduction leaves a small lane as it is. */
-  private static final double SMALL = pick(0.035 * UNIT, 0.499 * OCTAVE);
+  private static final double SMALL = pick(0.13 * UNIT, 0.499 * OCTAVE);
 
   AdaptiveLanesF64(Workspace space, Rule.Kind kind) {
     super(space, kind, 0);
@@ -122,7 +124,11 @@ abstract class AdaptiveLanesF64 extends SteppedLanesF64 {
       }
       DoubleVector z = t.add(A).fma(t, broadcast(SPECIES, B));
       DoubleVector quartic = t.add(C).add(z).fma(z, broadcast(SPECIES, D));
-      p = quartic.fma(t.add(ROOT).mul(t), broadcast(SPECIES, 1)).mul(p);
+      DoubleVector others = t.add(ROOT).mul(t);
+      if (RealF64.WIDE) {
+        others = t.add(E).fma(t, broadcast(SPECIES, F)).mul(others);
+      }
+      p = quartic.fma(others, broadcast(SPECIES, 1)).mul(p);
       p.intoMemorySegment(gains, i, ORDER);
       sum = p.mul(x).fma(x, sum);
     }

@@ -129,7 +129,8 @@ public final class Workers implements AutoCloseable {
     int done = 0;
     for (int i = 0; i < threads(); i++) {
       int share = (worker + i) % threads();
-      for (int index; (index = claim(share, i > 0)) >= 0; done++) {
+      for (int index = claim(share, i > 0); index >= 0; index = claim(share, i > 0)) {
+        done++;
         try {
           if (failure.get() == null) {
             task.run(worker, index);
@@ -147,7 +148,7 @@ public final class Workers implements AutoCloseable {
 
   /** Returns a task of a share, or −1. Its owner and the others work from opposite ends. */
   private int claim(int share, boolean stealing) {
-    for (long left; size(left = shares.get(slot(share))) > 0; ) {
+    for (long left = shares.get(slot(share)); size(left) > 0; left = shares.get(slot(share))) {
       boolean last = backwards != stealing;
       if (shares.compareAndSet(slot(share), left, last ? left - 1 : left + (1L << Integer.SIZE))) {
         return last ? (int) left - 1 : (int) (left >>> Integer.SIZE);
@@ -189,6 +190,7 @@ public final class Workers implements AutoCloseable {
   }
 
   /** Waits for a moment, unless that has gone on too long. Soon it offers the core to others. */
+  @SuppressWarnings("ThreadPriorityCheck") // Yielding is only for speed; nothing rests on it.
   private static boolean spins(long since) {
     long waited = System.nanoTime() - since;
     if (waited < SPIN_NANOS / 10) {

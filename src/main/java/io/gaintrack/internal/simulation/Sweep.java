@@ -49,7 +49,8 @@ public final class Sweep {
       workers.run(
           threads,
           (_, _) -> {
-            for (long turn; (turn = turns.getAndIncrement()) < (long) teams.size() * threads; ) {
+            long all = (long) teams.size() * threads;
+            for (long turn = turns.getAndIncrement(); turn < all; turn = turns.getAndIncrement()) {
               int team = (int) (turn % teams.size());
               join(teams.get(team), next.get(team));
             }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -55,7 +56,7 @@ class WorkersTest {
                         if (worker == 2) {
                           throw new IllegalStateException("from a helper");
                         }
-                        Thread.yield();
+                        LockSupport.parkNanos(1000);
                       }))
           .withMessage("from a helper");
     }
