@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.gaintrack.bench.report.RatioPlot;
 import io.gaintrack.bench.report.RatioRow;
 import io.gaintrack.bench.report.RatioTable;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -58,30 +59,47 @@ public final class BenchMain {
       System.err.println("no row matches " + wanted);
       System.exit(2);
     }
-    List<RatioRow> rows = measure(chosen, effort);
-    String table = RatioTable.of(rows, effort);
+    var timings = new HashMap<Case, Case.Timing>();
+    String table = "";
+    for (int pass = 1; pass <= effort.rounds; pass++) {
+      measure(chosen, effort, pass, timings);
+      table = write(rows(chosen, timings), effort);
+    }
     System.out.print(table);
+  }
+
+  /** Comes after each pass, so a run that is stopped early still leaves its table. */
+  private static String write(List<RatioRow> rows, Effort effort) throws IOException {
+    String table = RatioTable.of(rows, effort);
     String stem = Isa.AVX2 ? "ratios-avx2" : "ratios";
     Files.writeString(Path.of("target", stem + ".md"), table);
     Files.writeString(Path.of("target", stem + ".svg"), RatioPlot.of(rows));
     System.err.println("Wrote native-bench/target/" + stem + ".md and .svg");
+    return table;
   }
 
-  private static List<RatioRow> measure(Map<Suite, List<Comparison>> chosen, Effort effort)
+  /** Passes after the first are for the rows that have a target. */
+  private static void measure(
+      Map<Suite, List<Comparison>> chosen, Effort effort, int pass, Map<Case, Case.Timing> timings)
       throws RunnerException {
     List<Case> cases =
         chosen.values().stream()
             .flatMap(List::stream)
+            .filter(c -> pass == 1 || c.target() > 0)
             .flatMap(c -> Stream.of(c.subject(), c.baseline()))
             .distinct()
             .toList();
-    var timings = new HashMap<Case, Case.Timing>();
-    int total = effort.rounds * cases.size();
-    for (int i = 0; i < total; i++) {
-      Case next = cases.get(i % cases.size());
-      System.err.printf("%d/%d %s %s%n", i + 1, total, next.method(), next.params().values());
+    for (int i = 0; i < cases.size(); i++) {
+      Case next = cases.get(i);
+      System.err.printf(
+          "pass %d, %d/%d %s %s%n",
+          pass, i + 1, cases.size(), next.method(), next.params().values());
       timings.merge(next, next.measure(effort), Case.Timing::best);
     }
+  }
+
+  private static List<RatioRow> rows(
+      Map<Suite, List<Comparison>> chosen, Map<Case, Case.Timing> timings) {
     var rows = new ArrayList<RatioRow>();
     chosen.forEach(
         (suite, comparisons) -> {

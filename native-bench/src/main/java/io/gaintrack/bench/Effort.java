@@ -8,7 +8,7 @@ public enum Effort {
   QUICK(1, 13, 6, 100),
   FULL(3, 16, 8, 100);
 
-  /** Passes over all the cases, so that a noisy spell does not fall on one side of a ratio. */
+  /** Passes over the cases, so that a noisy spell does not fall on one side of a ratio. */
   final int rounds;
 
   final int warmups;
