@@ -8,6 +8,7 @@ module io.gaintrack {
   exports io.gaintrack.bank;
   exports io.gaintrack.experiment;
   exports io.gaintrack.nonlinear;
+  exports io.gaintrack.signal;
   exports io.gaintrack.track;
 
   requires jdk.management;

@@ -37,6 +37,7 @@ class ArchitectureTest {
     "..internal.kalman..",
     "..internal.diagonal..",
     "..internal.lanes..",
+    "..internal.signal..",
     "..internal.opencl..",
     "..internal.random..",
     "..internal.matrix..",

@@ -14,6 +14,7 @@ import io.gaintrack.internal.io.LibsvmTable;
 import io.gaintrack.internal.io.Table;
 import io.gaintrack.internal.io.TableFormat;
 import io.gaintrack.internal.model.Columns;
+import io.gaintrack.signal.AdaptiveFilter;
 import io.gaintrack.track.Tracker;
 import java.io.Closeable;
 import java.io.IOException;
@@ -81,6 +82,9 @@ final class PredictOptions implements Closeable {
       case Bank _ ->
           throw new IllegalArgumentException(
               "this model is a bank of filters, which predicts only through the Java class Bank");
+      case AdaptiveFilter _ ->
+          throw new IllegalArgumentException(
+              "this model filters signals, and runs only through the Java class AdaptiveFilter");
       default ->
           throw new IllegalArgumentException(
               "this checkpoint holds weights but no model, and predicts only through the Java class"

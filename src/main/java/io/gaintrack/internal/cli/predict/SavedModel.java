@@ -21,6 +21,8 @@ import io.gaintrack.internal.io.InputException;
 import io.gaintrack.internal.model.Groups;
 import io.gaintrack.internal.model.NumberedNames;
 import io.gaintrack.internal.model.Series;
+import io.gaintrack.internal.signal.FilterDesign;
+import io.gaintrack.signal.AdaptiveFilter;
 import io.gaintrack.track.Tracker;
 import java.io.IOException;
 import java.io.InputStream;
@@ -33,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A checkpoint of any kind, read to its end, for {@code inspect} and {@code predict}.
  *
- * @param model Trackers, or an Estimator, Bank, NetworkFile or TrainerHeader
+ * @param model Trackers, or an Estimator, Bank, AdaptiveFilter, NetworkFile or TrainerHeader
  */
 public record SavedModel(String kind, Object model) implements AutoCloseable {
   public static SavedModel read(String kind, InputStream in) throws IOException {
@@ -44,6 +46,7 @@ public record SavedModel(String kind, Object model) implements AutoCloseable {
           case EstimatorHeader.KIND -> Estimator.readFrom(in);
           case "bank" -> Bank.readFrom(in, Hardware.best());
           case NetworkFile.KIND -> NetworkFile.read(CheckpointReader.open(in, kind));
+          case FilterDesign.KIND -> AdaptiveFilter.readFrom(in, Backend.SCALAR);
           case TrainerHeader.KIND -> readTrainer(CheckpointReader.open(in, kind));
           default ->
               throw new CheckpointException(
@@ -109,6 +112,11 @@ public record SavedModel(String kind, Object model) implements AutoCloseable {
         json.put("size", file.network().shape().size());
         json.put("missing", file.missing());
       }
+      case AdaptiveFilter filter -> {
+        json.put("taps", filter.taps());
+        json.put("block", filter.latency());
+        json.put("channels", filter.channels());
+      }
       case TrainerHeader header -> {
         json.put("steps", header.steps());
         json.put("size", header.size());
@@ -144,6 +152,7 @@ public record SavedModel(String kind, Object model) implements AutoCloseable {
       case Trackers trackers -> trackers.close();
       case Estimator estimator -> estimator.close();
       case Bank bank -> bank.close();
+      case AdaptiveFilter filter -> filter.close();
       default -> {}
     }
   }
