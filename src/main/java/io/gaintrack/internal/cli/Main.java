@@ -1,5 +1,6 @@
 package io.gaintrack.internal.cli;
 
+import io.gaintrack.internal.cli.filter.FilterCommand;
 import io.gaintrack.internal.cli.fit.FitCommand;
 import io.gaintrack.internal.cli.options.Failures;
 import io.gaintrack.internal.cli.predict.InspectCommand;
@@ -33,6 +34,7 @@ public final class Main {
           PaperCommand.class,
           FitCommand.class,
           TrainCommand.class,
+          FilterCommand.class,
           DevicesCommand.class);
 
   @Option(
