@@ -28,6 +28,7 @@ public final class BenchMain {
           new BankSuite(),
           new LeastSquaresSuite(),
           new AutoSuite(),
+          new EchoSuite(),
           new ProcessSuite());
 
   private BenchMain() {}
@@ -66,6 +67,9 @@ public final class BenchMain {
       table = write(rows(chosen, timings), effort);
     }
     System.out.print(table);
+    for (Suite suite : chosen.keySet()) {
+      System.out.print(suite.appendix());
+    }
   }
 
   /** Comes after each pass, so a run that is stopped early still leaves its table. */

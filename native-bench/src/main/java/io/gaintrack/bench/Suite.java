@@ -1,5 +1,6 @@
 package io.gaintrack.bench;
 
+import java.io.IOException;
 import java.util.List;
 
 /** A group of comparisons that makes one table. */
@@ -10,4 +11,9 @@ interface Suite {
 
   /** Throws unless the baselines compute what gaintrack does. */
   default void checkBaselines() {}
+
+  /** Markdown on what is not a speed, to follow the tables. */
+  default String appendix() throws IOException {
+    return "";
+  }
 }
