@@ -140,7 +140,7 @@ public sealed interface Algorithm extends Serializable permits Setting {
    * identify the weights. Until then a weight may have an infinite standard error. {@code
    * with("prior-variance", v)} starts from P = vI instead. A direction in which the inputs go quiet
    * keeps a millionth of the information it had, so P cannot wind up. A value of 1e20 or more in
-   * magnitude is refused.
+   * magnitude is refused. {@code rls(1).with("window", w)} is least squares on the last w rows.
    *
    * @param forgetting γ, above 0 and at most 1; about 1/(1 − γ) rows are remembered
    */

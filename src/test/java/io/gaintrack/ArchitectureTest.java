@@ -35,6 +35,7 @@ class ArchitectureTest {
     "..internal.spec..",
     "..internal.auto..",
     "..internal.kalman..",
+    "..internal.smoothing..",
     "..internal.diagonal..",
     "..internal.lanes..",
     "..internal.signal..",

@@ -77,6 +77,7 @@ public final class Tracker implements AutoCloseable {
     private int levels = Design.DEFAULT_LEVELS;
     private boolean fill;
     private int threads = 1;
+    private boolean smooth;
 
     private Builder(Columns columns) {
       this.columns = columns;
@@ -156,6 +157,16 @@ public final class Tracker implements AutoCloseable {
       return this;
     }
 
+    /**
+     * Sets whether it keeps and saves each row that it learns, for {@link Tracker#smoothed}. That
+     * needs {@code kalman}, {@code ls} or {@code auto-kalman}, at most 256 weights, and no
+     * standardising. At about 40 bytes a row for each weight, a row past half the heap is refused.
+     */
+    public Builder smooth(boolean smooth) {
+      this.smooth = smooth;
+      return this;
+    }
+
     /** Returns a tracker that has learned nothing. */
     public Tracker build() {
       return new Tracker(new Series(seat()), false);
@@ -177,12 +188,22 @@ public final class Tracker implements AutoCloseable {
     private InputPlan plan() {
       return new InputPlan(
           new Design(
-              columns, lags, intercept, standardize, horizon, known, categories, levels, fill));
+              columns,
+              lags,
+              intercept,
+              standardize,
+              horizon,
+              known,
+              categories,
+              levels,
+              fill,
+              smooth));
     }
 
     private Seat seat() {
       InputPlan plan = plan();
       Backend chosen = backend == null ? Backend.best() : backend;
+      Seat.requireSmoothing(plan, algorithm);
       return new Seat(plan, Estimator.create(algorithm, plan.size(), chosen, precision, threads));
     }
   }
@@ -228,7 +249,9 @@ public final class Tracker implements AutoCloseable {
   /**
    * Takes a row with a level for each of the {@link #categories}, and a weight.
    *
-   * @param weight the inverse of the row's relative variance. At 0 or NaN the row is only predicted
+   * @param weight the inverse of the row's relative variance. At 0 or NaN the row is only
+   *     predicted. Any other weight than 1 needs {@code rls}, or an algorithm but {@code lms} that
+   *     is told the noise
    */
   public Forecast update(double[] features, List<String> levels, double target, double weight) {
     series.take(features, levels, target, weight, learning ? Series.Use.LEARN : Series.Use.PASS);
@@ -317,6 +340,18 @@ public final class Tracker implements AutoCloseable {
   }
 
   /**
+   * Returns each weight's path given all the rows learned, in O(n³) a row, and changes nothing.
+   * {@code kalman} and {@code ls} keep their noise, their drift, and their prior. For {@code
+   * auto-kalman} the start is free, and the noise and the drifts are the likeliest for all the
+   * rows.
+   *
+   * @throws IllegalStateException unless it {@link #smooths}, and has learned a row
+   */
+  public SmoothedWeights smoothed() {
+    return new SmoothedWeights(series.smoothed());
+  }
+
+  /**
    * Returns the estimator inside, for its gains, standard errors and drifting weights. Groups take
    * turns in theirs, so it serves until another group is used.
    */
@@ -372,6 +407,11 @@ public final class Tracker implements AutoCloseable {
   /** Returns whether missing values are filled. */
   public boolean fills() {
     return design.fill();
+  }
+
+  /** Returns whether it keeps its rows for {@link #smoothed}. */
+  public boolean smooths() {
+    return design.smooth();
   }
 
   /** Returns what {@link #setBookmark} was last given, or an empty text. */

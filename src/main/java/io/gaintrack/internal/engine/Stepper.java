@@ -42,6 +42,7 @@ public final class Stepper {
   private long begunAt;
   private String evidence = "";
   private MemorySegment begun = MemorySegment.NULL;
+  private MemorySegment scaled = MemorySegment.NULL;
   private double begunHalfWidth;
   private @Nullable String interruption;
 
@@ -178,6 +179,24 @@ public final class Stepper {
       begunHalfWidth = engine.halfWidth(begun, begunAt);
     }
     return prediction;
+  }
+
+  /** Begins the same row again, times a factor. The interval stays in the units of the first. */
+  public double beginScaled(double factor, boolean learns, boolean interval) {
+    if (scaled.byteSize() == 0) {
+      scaled = space.vector();
+    }
+    for (int i = 0; i < space.n(); i++) {
+      space.set(scaled, i, factor * begunInput(i));
+    }
+    double prediction = begin(scaled, 0, learns, interval);
+    begunHalfWidth /= factor;
+    return prediction;
+  }
+
+  /** An input of the row just begun. */
+  public double begunInput(int i) {
+    return space.get(begun, begunAt / space.elementBytes() + i);
   }
 
   /** Half the width of the interval for the row just begun, or NaN. */

@@ -49,7 +49,11 @@ public final class NoiseEstimate {
 
   /** How many estimated standard deviations cover 95% on either side. */
   public double quantile() {
-    double freedom = Math.max(1, weights * weights / squaredWeights);
+    return quantile(Math.max(1, weights * weights / squaredWeights));
+  }
+
+  /** The 97.5% point of Student's t, for 1 or more degrees of freedom. */
+  static double quantile(double freedom) {
     if (freedom < STUDENT.length) {
       // log t is close to linear in 1/ν.
       int below = (int) freedom;

@@ -249,6 +249,42 @@ public final class InformationFactor {
     return sum >= norm;
   }
 
+  /**
+   * Takes out a row that was included, by rotations of weight −1. That magnifies earlier rounding
+   * as much as it shrinks the pivots. The columns keep their lengths, as a measure of the rounding.
+   *
+   * @return 1/(1 − xᵀPx), the share of the squared {@link #residual} that the least sum of squares
+   *     loses. It is infinite, and the factor spoiled, if the row alone showed some direction.
+   */
+  public double exclude(double[] x, double y) {
+    MemorySegment.copy(x, 0, work, RealF64.LAYOUT, 0, n);
+    RealF64.set(work, n, y);
+    double growth = 1;
+    for (int i = 0; i < n; i++) {
+      double xi = RealF64.get(work, i);
+      double before = pivot(i);
+      if (xi == 0 || before == 0) {
+        RealF64.set(work, i, 0);
+        continue;
+      }
+      double after = before - growth * xi * xi;
+      if (!(after > 0)) {
+        return Double.POSITIVE_INFINITY;
+      }
+      kernels.rotate(
+          rows, origins[i], work, from(i), end, before / after, -growth * xi / after, xi);
+      set(i, i, 1);
+      setPivot(i, after);
+      growth *= before / after;
+    }
+    return growth;
+  }
+
+  /** y − θ·x for the row just included or excluded, with θ as before; if its share is not 0. */
+  public double residual() {
+    return RealF64.get(work, n);
+  }
+
   /** θ = U⁻¹z, by back substitution. */
   public double[] solve() {
     double[] theta = new double[n];

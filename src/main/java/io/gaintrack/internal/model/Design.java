@@ -13,6 +13,7 @@ import java.util.List;
  * @param horizon how many rows ahead it forecasts, or 0 to predict a row from its own features
  * @param known the features and categories whose future values are known
  * @param levels how many levels of each category get a weight of their own
+ * @param smooth whether the rows are kept, so that the weights can be smoothed
  */
 public record Design(
     Columns columns,
@@ -23,7 +24,8 @@ public record Design(
     List<String> known,
     List<String> categories,
     int levels,
-    boolean fill) {
+    boolean fill,
+    boolean smooth) {
   public static final int DEFAULT_LEVELS = 64;
   static final int MOST_INPUTS = 1 << 26;
   private static final int MOST_AHEAD = 1 << 20;
@@ -37,6 +39,9 @@ public record Design(
         "the horizon must be from 1 to " + MOST_AHEAD + " rows, not " + horizon);
     require(levels >= 1, "levels must be 1 or more, not " + levels);
     require(known.isEmpty() || horizon > 0, "only a horizon has use for known columns");
+    require(
+        !(smooth && standardize),
+        "standardised inputs change their units from row to row, so their weights cannot be smoothed; auto-kalman needs no standardising");
     for (String name : known) {
       require(
           categories.contains(name) || columns.contains(name),
@@ -85,6 +90,7 @@ public record Design(
     out.writeStrings(categories);
     out.writeInt(levels);
     out.writeBoolean(fill);
+    out.writeBoolean(smooth);
   }
 
   static Design readFrom(CheckpointReader in) throws IOException {
@@ -96,7 +102,16 @@ public record Design(
     try {
       if (in.version() == 1) {
         return new Design(
-            columns, lags, intercept, standardize, 0, List.of(), List.of(), DEFAULT_LEVELS, false);
+            columns,
+            lags,
+            intercept,
+            standardize,
+            0,
+            List.of(),
+            List.of(),
+            DEFAULT_LEVELS,
+            false,
+            false);
       }
       columns.setRowWeight(in.readString());
       return new Design(
@@ -108,6 +123,7 @@ public record Design(
           in.readStrings(),
           in.readStrings(),
           in.readInt(),
+          in.readBoolean(),
           in.readBoolean());
     } catch (IllegalArgumentException e) {
       throw CheckpointException.invalid(String.valueOf(e.getMessage()));

@@ -39,6 +39,8 @@ public final class InputPlan {
   /** The inputs whose values are known ahead. */
   final int[] knownInputs;
 
+  final KeptRows.Budget budget = new KeptRows.Budget();
+
   private final List<String> names;
 
   public InputPlan(Design design) {
@@ -108,7 +110,7 @@ public final class InputPlan {
 
   /** Whether the estimator takes the caller's features as they are. */
   boolean isPlain() {
-    return isRaw() && design.lags() == 0 && !design.fill();
+    return isRaw() && design.lags() == 0 && !design.fill() && !design.smooth();
   }
 
   /** A distinct name for each weight; a category's places all have the category's. */

@@ -1,5 +1,6 @@
 package io.gaintrack.internal.model;
 
+import io.gaintrack.Algorithm;
 import io.gaintrack.Backend;
 import io.gaintrack.Estimator;
 import io.gaintrack.internal.checkpoint.CheckpointException;
@@ -25,6 +26,8 @@ public final class Seat {
   /** Whether it has no setting to start from, and so starts from the last target. */
   final boolean untuned;
 
+  final boolean weighsRows;
+
   /** One row's inputs but the intercept, where they must be put together. */
   final double[] inputs;
 
@@ -49,8 +52,29 @@ public final class Seat {
     }
     Definition definition = Catalog.get(estimator.algorithm().name());
     untuned = definition.parameters().isEmpty() && definition.has(Trait.INTERVALS);
+    requireSmoothing(plan, estimator.algorithm());
+    weighsRows = definition.weighsRows();
     inputs = new double[plan.isRaw() ? 0 : plan.inputs()];
     filled = new double[plan.design.fill() ? plan.design.columns().size() : 0];
+  }
+
+  /** Refuses a plan that smooths, if that cannot be done. */
+  public static void requireSmoothing(InputPlan plan, Algorithm algorithm) {
+    if (!plan.design.smooth()) {
+      return;
+    }
+    Definition definition = Catalog.get(algorithm.name());
+    int n = plan.size();
+    if (!definition.has(Trait.SMOOTHS)) {
+      throw new IllegalArgumentException(
+          "the weights of %s cannot be smoothed; choose an algorithm from %s"
+              .formatted(definition.name(), String.join(", ", Catalog.names(Trait.SMOOTHS))));
+    }
+    if (n > KeptRows.MOST_WEIGHTS) {
+      throw new IllegalArgumentException(
+          "smoothing takes up to %d weights, not %d; use fewer features, lags or levels"
+              .formatted(KeptRows.MOST_WEIGHTS, n));
+    }
   }
 
   public InputPlan plan() {

@@ -7,6 +7,7 @@ import io.gaintrack.internal.checkpoint.CheckpointException;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.CheckpointWriter;
 import io.gaintrack.internal.runtime.InputCheck;
+import io.gaintrack.internal.spec.Catalog;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -31,8 +32,12 @@ public final class Series {
   /** Stands for the missing input of the first H rows, for which no forecast was made. */
   private static final int TOO_EARLY = Integer.MAX_VALUE;
 
+  /** Leaves room in a double for the squares of the values that a weight scales. */
+  private static final double MOST_WEIGHT = 1e100;
+
   private final InputPlan plan;
   private final Seat seat;
+  private final @Nullable KeptRows kept;
   private Past past;
   private boolean intervals = true;
 
@@ -53,6 +58,7 @@ public final class Series {
     this.seat = seat;
     plan = seat.plan;
     past = new Past(seat);
+    kept = plan.design.smooth() ? new KeptRows(plan.size(), plan.budget) : null;
     if (seat.holder == null) {
       seat.holder = this;
     }
@@ -68,13 +74,14 @@ public final class Series {
       if (learns && missing < 0) {
         past.open.score(past.rows, seat.inputs, features, target);
         scale(true);
-        finish(target, begin(seat.inputs, true, false), weight);
+        finish(target, weigh(begin(seat.inputs, true, false), weight, true, false), weight);
       }
     } else {
       double own = beginRow(whole, labels, learns);
       if (missing < 0) {
         boolean unlearned = isUnlearned(own);
         prediction = unlearned ? baseline : own;
+        own = weigh(own, weight, learns, intervals);
         halfWidth = unlearned ? Double.NaN : seat.stepper.begunHalfWidth();
         if (learns) {
           finish(target, own, weight);
@@ -139,19 +146,31 @@ public final class Series {
     if (!isAccepted(target)) {
       throw refusal(plan.design.columns().targetName(), target);
     }
-    if (weight < 0 || Double.isInfinite(weight)) {
+    if (weight < 0 || weight > MOST_WEIGHT) {
       throw new IllegalArgumentException(
-          "its weight is " + weight + ", but must be 0 or more, and finite");
+          "its weight is " + weight + ", but must be from 0 to " + MOST_WEIGHT);
     }
-    if (weight > 0 && weight != 1) {
-      throw new IllegalArgumentException(seat.estimator.algorithm().name() + " cannot weight rows");
+    if (weight > 0 && weight != 1 && !seat.weighsRows) {
+      throw new IllegalArgumentException(
+          "its weight is %s, but %s cannot weight rows, except by 0 and 1; choose from %s"
+              .formatted(
+                  weight,
+                  seat.estimator.algorithm().name(),
+                  String.join(", ", Catalog.weighingRows())));
     }
     prediction = Double.NaN;
     halfWidth = Double.NaN;
     baseline = past.baseline();
     missing = -1;
     filled = 0;
-    return use == Use.LEARN && !Double.isNaN(target) && weight > 0;
+    boolean learns = use == Use.LEARN && !Double.isNaN(target) && weight > 0;
+    if (learns && kept != null) {
+      kept.requireRoom();
+      if (kept.rows.isEmpty()) {
+        kept.start = seat.estimator.weights();
+      }
+    }
+    return learns;
   }
 
   private void requireRow(double[] features, List<String> labels) {
@@ -205,8 +224,20 @@ public final class Series {
     return own;
   }
 
+  /** Scales the row just begun by √weight, which gives it the usual noise, and predicts that. */
+  private double weigh(double own, double weight, boolean learns, boolean interval) {
+    return weight > 0 && weight != 1
+        ? finite(seat.stepper.beginScaled(Math.sqrt(weight), learns, interval))
+        : own;
+  }
+
+  /** Learns the row that {@link #weigh} predicted. */
   private void finish(double target, double own, double weight) {
-    seat.stepper.finish(target, target - own);
+    double scaled = weight == 1 ? target : Math.sqrt(weight) * target;
+    seat.stepper.finish(scaled, scaled - own);
+    if (kept != null) {
+      kept.add(past.rows + 1, seat.stepper, scaled);
+    }
   }
 
   private void scale(boolean learns) {
@@ -353,6 +384,20 @@ public final class Series {
     return weights;
   }
 
+  public WeightPaths smoothed() {
+    if (kept == null) {
+      throw new IllegalStateException("it keeps no rows to smooth; build it with smooth(true)");
+    }
+    if (estimator().steps() != kept.rows.size()) {
+      throw new IllegalStateException("its estimator has learned other rows than it kept");
+    }
+    if (kept.rows.isEmpty()) {
+      throw new IllegalStateException("it has learned no row to smooth");
+    }
+    seat.stepper.requireHealthy();
+    return new WeightPaths(kept, seat.estimator, weightNames());
+  }
+
   public boolean hasDiverged() {
     try {
       if (seat.holder == this) {
@@ -404,7 +449,14 @@ public final class Series {
     parked = null;
     failure = null;
     estimator().reset();
+    forgetRows();
+  }
+
+  private void forgetRows() {
     past = new Past(seat);
+    if (kept != null) {
+      kept.clear();
+    }
   }
 
   public void writeTo(OutputStream stream) throws IOException {
@@ -422,6 +474,9 @@ public final class Series {
     } else {
       out.write(parked);
       past.writeTo(out, parkedExplosion);
+    }
+    if (kept != null) {
+      kept.writeTo(out);
     }
   }
 
@@ -465,7 +520,10 @@ public final class Series {
   }
 
   private void readPast(CheckpointReader in) throws IOException {
-    past = new Past(seat);
+    forgetRows();
     seat.stepper.explosion().setState(past.readFrom(in, this::isAccepted));
+    if (kept != null) {
+      kept.readFrom(in);
+    }
   }
 }

@@ -3,6 +3,7 @@ package io.gaintrack.internal.report;
 import io.gaintrack.internal.report.WeightHistory.Snapshot;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,6 +25,7 @@ public final class TrackReport {
 
   private List<String> weightNames;
   private int horizon;
+  private List<SmoothedPath> smoothed = List.of();
   private final Map<String, List<List<String>>> tables = new LinkedHashMap<>();
   private final RowHistory rows = new RowHistory();
   private final WeightHistory weights;
@@ -48,6 +50,11 @@ public final class TrackReport {
   /** Gives the weights' names as they are by now. One that is empty is not in use. */
   public void rename(List<String> names) {
     weightNames = names;
+  }
+
+  /** Gives each weight's path given all the rows. */
+  public void setSmoothed(List<SmoothedPath> paths) {
+    smoothed = paths;
   }
 
   /** Adds a table, whose first row is its header. */
@@ -85,6 +92,9 @@ public final class TrackReport {
       addErrors(page);
       if (!weightNames.isEmpty()) {
         addWeights(page);
+      }
+      if (!smoothed.isEmpty()) {
+        addSmoothed(page);
       }
     }
     tables.forEach(
@@ -210,6 +220,24 @@ public final class TrackReport {
             + " of its column.");
     page.grid(panels);
     page.table(selection(table.size()), List.of("Weight", "Final", "Mean over the run"), table);
+  }
+
+  private void addSmoothed(Page page) {
+    Stream<SmoothedPath> shown =
+        smoothed.size() <= PLOTTED_WEIGHTS
+            ? smoothed.stream()
+            : smoothed.stream()
+                .sorted(Comparator.comparingDouble(SmoothedPath::meanSize).reversed())
+                .limit(PLOTTED_WEIGHTS);
+    Axis axis = rowAxis(rows.spans(), 3);
+    List<Page.Panel> panels =
+        shown.map(path -> path.panel(axis.withTicks("", axis.ticks()))).toList();
+    page.section(
+        "Smoothed weights",
+        selection(panels.size())
+            + " given all the rows, with a 95% band. Later rows have shaped these paths, so they"
+            + " are not predictions, and no score uses them.");
+    page.grid(panels);
   }
 
   /** All the weights in the order of the columns if they fit, or else the largest. */

@@ -12,7 +12,7 @@ public final class AutoKalman extends Definition {
   public static final String NAME = "auto-kalman";
 
   AutoKalman() {
-    super(NAME, Set.of(Trait.INTERVALS, Trait.QUADRATIC));
+    super(NAME, Set.of(Trait.INTERVALS, Trait.QUADRATIC, Trait.SMOOTHS));
   }
 
   @Override

@@ -37,6 +37,11 @@ public final class Catalog {
         .toList();
   }
 
+  /** The names of the algorithms that take row weights. */
+  public static List<String> weighingRows() {
+    return ALL.stream().filter(Definition::weighsRows).map(Definition::name).toList();
+  }
+
   public static Definition get(String name) {
     for (Definition definition : ALL) {
       if (definition.name().equals(name)) {

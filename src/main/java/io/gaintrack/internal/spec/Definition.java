@@ -4,6 +4,7 @@ import io.gaintrack.internal.engine.Engine;
 import io.gaintrack.internal.lanes.Rule;
 import io.gaintrack.internal.runtime.InputCheck;
 import io.gaintrack.internal.runtime.Workspace;
+import io.gaintrack.internal.smoothing.RandomWalk;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -93,6 +94,16 @@ public abstract class Definition {
   /** Whether too large a step can make its errors explode long before they overflow. */
   public boolean canRunAway(Map<String, List<Double>> values) {
     return values.containsKey("mu");
+  }
+
+  /** Whether scaling a row by √w gives it 1/w of the noise, as it does where R̂ stands beside x. */
+  public boolean weighsRows() {
+    return parameters.contains(Parameter.NOISE);
+  }
+
+  /** The walk that it is told of; empty if it learns one, or lacks {@link Trait#SMOOTHS}. */
+  public Optional<RandomWalk> walk(int n, Map<String, List<Double>> values) {
+    return Optional.empty();
   }
 
   /** What to change after a divergence. */

@@ -9,6 +9,7 @@ import io.gaintrack.internal.lanes.Rule;
 import io.gaintrack.internal.matrix.Covariance;
 import io.gaintrack.internal.runtime.Checks;
 import io.gaintrack.internal.runtime.Workspace;
+import io.gaintrack.internal.smoothing.RandomWalk;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.Map;
@@ -43,7 +44,7 @@ public final class Kalman extends Definition {
   Kalman() {
     super(
         NAME,
-        Set.of(Trait.INTERVALS, Trait.QUADRATIC, Trait.INFORMED),
+        Set.of(Trait.INTERVALS, Trait.QUADRATIC, Trait.SMOOTHS, Trait.INFORMED),
         RHO,
         NOISE,
         DRIFT,
@@ -104,6 +105,21 @@ public final class Kalman extends Definition {
                     NOISE.in(values),
                     drift,
                     PRIOR_VARIANCE.orZero(values)));
+  }
+
+  @Override
+  public Optional<RandomWalk> walk(int n, Map<String, List<Double>> values) {
+    List<Double> q = drift(values);
+    double rho = RHO.in(values);
+    RandomWalk.Entries given =
+        values.containsKey(MATRIX.name())
+            ? (i, j) -> q.get(i * n + j)
+            : (i, j) -> i == j ? q.get(i % q.size()) : 0;
+    return Optional.of(
+        new RandomWalk(
+            NOISE.in(values),
+            PRIOR_VARIANCE.orZero(values),
+            (i, j) -> DriftMatrix.blend(given.get(i, j), rho, i == j)));
   }
 
   @Override

@@ -8,6 +8,7 @@ import io.gaintrack.internal.kalman.KalmanEngine;
 import io.gaintrack.internal.lanes.Rule;
 import io.gaintrack.internal.matrix.Covariance;
 import io.gaintrack.internal.runtime.Workspace;
+import io.gaintrack.internal.smoothing.RandomWalk;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,7 +22,12 @@ public final class LeastSquares extends Definition {
           .comparedAt(1e-8, 1e-6, 1e-4, 0.01, 1.0);
 
   LeastSquares() {
-    super(NAME, Set.of(Trait.INTERVALS, Trait.QUADRATIC), LAMBDA, NOISE, PRIOR_VARIANCE);
+    super(
+        NAME,
+        Set.of(Trait.INTERVALS, Trait.QUADRATIC, Trait.SMOOTHS),
+        LAMBDA,
+        NOISE,
+        PRIOR_VARIANCE);
   }
 
   @Override
@@ -49,6 +55,15 @@ public final class LeastSquares extends Definition {
             NOISE.in(values),
             List.of(LAMBDA.in(values)),
             PRIOR_VARIANCE.orZero(values)));
+  }
+
+  @Override
+  public Optional<RandomWalk> walk(int n, Map<String, List<Double>> values) {
+    return Optional.of(
+        new RandomWalk(
+            NOISE.in(values),
+            PRIOR_VARIANCE.orZero(values),
+            (i, j) -> i == j ? LAMBDA.in(values) : 0));
   }
 
   @Override

@@ -27,6 +27,12 @@ public final class Lms extends Gradient {
     super(NAME, Rule.Kind.LMS, MU, NOISE);
   }
 
+  /** Its gain is blind to the size of x, so a weight would only lengthen the step. */
+  @Override
+  public boolean weighsRows() {
+    return false;
+  }
+
   @Override
   public Engine engine(Workspace space, Map<String, List<Double>> values) {
     double mu = MU.in(values);

@@ -12,6 +12,8 @@ public enum Trait {
   LEARNS_GAINS,
   /** A step costs O(n²) at any n. */
   QUADRATIC,
+  /** Its weights take a random walk, whose whole path can be smoothed. */
+  SMOOTHS,
   /** A simulation tells it the true drift and noise. */
   INFORMED
 }

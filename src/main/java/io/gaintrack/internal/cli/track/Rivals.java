@@ -37,7 +37,7 @@ final class Rivals implements AutoCloseable {
   Rivals(Tracker.Builder builder, Tracker tracker, long settling, Consumer<String> notes) {
     this.settling = settling;
     int n = tracker.weightNames().size();
-    builder.on(tracker.estimator().backend(), Precision.DOUBLE).threads(1);
+    builder.on(tracker.estimator().backend(), Precision.DOUBLE).threads(1).smooth(false);
     if (n > MOST_WEIGHTS) {
       throw new IllegalArgumentException(
           "--compare takes up to " + MOST_WEIGHTS + " weights, not " + n + "; use --algorithm");
@@ -46,7 +46,11 @@ final class Rivals implements AutoCloseable {
       notes.accept(
           "--compare leaves out the O(n^2) methods above " + MOST_QUADRATIC_WEIGHTS + " weights");
     }
-    for (String name : Algorithm.names()) {
+    boolean weighted = !TableColumns.of(tracker).rowWeight().isEmpty();
+    if (weighted) {
+      notes.accept("--compare leaves out the methods that cannot weight rows");
+    }
+    for (String name : weighted ? Catalog.weighingRows() : Algorithm.names()) {
       if (n <= MOST_QUADRATIC_WEIGHTS || !Catalog.get(name).has(Trait.QUADRATIC)) {
         for (Map<String, List<Double>> setting : settings(name)) {
           Tracker rival = builder.algorithm(Algorithm.of(name, setting)).build();

@@ -94,6 +94,7 @@ public final class TrackCommand extends Subcommand {
       columns.setMissing(input.format().missing());
       Tracker.Builder builder = designOptions.builder(columns).algorithm(algorithm);
       builder.on(algorithmOptions.backend(), algorithmOptions.precision()).threads(threads);
+      builder.smooth(outputs.smooth != null);
       try (Trackers model = jobs.build(builder, table, columns);
           Rivals rivals =
               outputs.compare ? new Rivals(builder, model.first(), outputs.settle, notes) : null) {
@@ -115,6 +116,11 @@ public final class TrackCommand extends Subcommand {
         List<String> conflicts = designOptions.conflictsWith(tracker, table, columns);
         conflicts.addAll(jobs.conflictsWith(model, table));
         conflicts.addAll(conflictsWith(tracker.estimator()));
+        if (outputs.smooth != null && !tracker.smooths()) {
+          throw new IllegalArgumentException(
+              saved
+                  + " was saved without --smooth, so it has not kept the rows that smoothing needs");
+        }
         if (!conflicts.isEmpty()) {
           throw new IllegalArgumentException(
               "%s was saved with another %s; leave that out ('gaintrack inspect %s' shows the model)"

@@ -1,5 +1,6 @@
 package io.gaintrack.internal.cli.track;
 
+import io.gaintrack.internal.cli.console.CsvOutput;
 import io.gaintrack.internal.cli.options.FileRoles;
 import io.gaintrack.internal.cli.options.InputOptions;
 import io.gaintrack.internal.io.Table;
@@ -31,6 +32,13 @@ final class TrackOutputs {
 
   @Option(names = "--report", paramLabel = "FILE", description = "Write an HTML page of plots.")
   @Nullable Path report;
+
+  @Option(
+      names = "--smooth",
+      arity = "0..1",
+      paramLabel = "FILE",
+      description = "Find each weight's path given all the rows, and write it to FILE.")
+  @Nullable Path smooth;
 
   @Option(
       names = "--compare",
@@ -71,7 +79,16 @@ final class TrackOutputs {
         .writes("--save", save)
         .reads("the model", resumed)
         .writesOrPrints("--out", out)
-        .writes("--report", report);
+        .writes("--report", report)
+        .writes("--smooth", smoothedFile());
+    if (smoothedFile() instanceof Path file) {
+      CsvOutput.requireWritableFormat(file);
+    }
+  }
+
+  /** Null also for a bare {@code --smooth}. */
+  @Nullable Path smoothedFile() {
+    return smooth == null || smooth.toString().isEmpty() ? null : smooth;
   }
 
   int timeColumn(Table table) {

@@ -20,6 +20,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a model through a table, and writes all that the flags ask for. */
@@ -34,6 +35,7 @@ final class TrackRun {
   private final TableFeeder feeder;
   private final Screening screening;
   private final KeySearch keySearch;
+  private final @Nullable SmoothedOutputs smoothed;
   private @Nullable Rivals comparison;
 
   TrackRun(Trackers model, Table table, Columns columns, TrackOutputs outputs, Notes notes) {
@@ -48,6 +50,10 @@ final class TrackRun {
     }
     screening = new Screening(table, columns);
     keySearch = new KeySearch(table, model, columns.target(), timeColumn);
+    smoothed = model.first().smooths() ? new SmoothedOutputs(model) : null;
+    if (smoothed != null) {
+      feeder.addListener(smoothed);
+    }
   }
 
   /** The rivals, if any, get each row too. */
@@ -68,6 +74,7 @@ final class TrackRun {
       if (pass.wasInterrupted() || (readerGone && outputs.save != null)) {
         notes.accept(String.format(Locale.ROOT, "stopped after %,d rows", feeder.rows()));
       }
+      smooth(report);
       TrackSummary summary = summary();
       if (!readerGone && !pass.wasInterrupted()) {
         noteIfFarWorse(summary.scores());
@@ -76,6 +83,25 @@ final class TrackRun {
       if (!readerGone) {
         print(summary, outputs.printsRows() ? notes.err() : out);
       }
+    }
+  }
+
+  private void smooth(@Nullable TrackReport report) throws IOException {
+    if (smoothed == null) {
+      return;
+    }
+    smoothed.smooth();
+    Map<String, List<Double>> given = model.first().estimator().algorithm().parameters();
+    if (!given.isEmpty() && !given.containsKey("prior-variance")) {
+      notes.accept("the smoothed paths start at exactly 0; a large --prior-variance frees them");
+    }
+    if (outputs.smoothedFile() instanceof Path file) {
+      CsvOutput.write(file, false, csv -> smoothed.writeTo(csv, outputs.timeColumn(table) >= 0));
+    } else if (outputs.smooth != null && outputs.out != null) {
+      notes.accept("--out holds only what was known at each row; --smooth FILE writes the paths");
+    }
+    if (report != null) {
+      report.setSmoothed(smoothed.plots());
     }
   }
 
@@ -195,9 +221,16 @@ final class TrackRun {
 
   private void print(TrackSummary summary, PrintWriter out) {
     if (outputs.json) {
-      Json.print(out, summary.json());
+      Map<String, Object> json = summary.json();
+      if (smoothed != null) {
+        smoothed.addTo(json);
+      }
+      Json.print(out, json);
     } else {
       summary.print(out);
+      if (smoothed != null) {
+        smoothed.print(out);
+      }
     }
   }
 }

@@ -83,6 +83,9 @@ public record Trackers(Tracker first, @Nullable GroupedTracker groups) implement
     if (!rowWeight().isEmpty()) {
       json.put("rowWeight", rowWeight());
     }
+    if (first.smooths()) {
+      json.put("smooth", true);
+    }
     return json;
   }
 
