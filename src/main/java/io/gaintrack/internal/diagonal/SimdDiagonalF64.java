@@ -101,9 +101,7 @@ public abstract class SimdDiagonalF64 extends Diagonal {
   /** Leaves the update for the row just prepared to the next {@link #advance}. */
   protected final void defer(@Wide double sharedGain, @Wide double error) {
     pending = true;
-    if (lastRow != row) {
-      lastRow = row;
-    }
+    lastRow = row;
     lastRowAt = rowAt;
     scale = RealF64.of(sharedGain);
     delta = RealF64.of(error);
@@ -152,10 +150,7 @@ public abstract class SimdDiagonalF64 extends Diagonal {
   }
 
   private void setRow(MemorySegment x, long at) {
-    // Storing a reference costs a barrier, and a block's rows share one segment.
-    if (row != x) {
-      row = x;
-    }
+    row = x;
     rowAt = at;
   }
 

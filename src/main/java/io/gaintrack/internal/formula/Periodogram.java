@@ -53,6 +53,6 @@ final class Periodogram {
 
   /** What {@link #peaks} costs, in the units of {@link VariableProjection#work}. */
   static long work(int places, double mostCycles) {
-    return (long) Math.min(MOST_STEPS, STEPS_PER_CYCLE * mostCycles) * places / 8;
+    return ((long) Math.min(MOST_STEPS, STEPS_PER_CYCLE * mostCycles)) * places / 8;
   }
 }

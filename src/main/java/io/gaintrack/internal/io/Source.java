@@ -179,7 +179,7 @@ public final class Source implements Closeable {
   private void putBack(byte[] head, int length) throws IOException {
     var stream =
         new PushbackInputStream(bytes, head.length) {
-          /** Gives the bytes that were put back alone, since a pipe may have no more yet. */
+          // Gives the bytes that were put back alone, since a pipe may have no more yet.
           @Override
           public int read(byte[] buffer, int offset, int wanted) throws IOException {
             return super.read(

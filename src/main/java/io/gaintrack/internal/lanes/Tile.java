@@ -58,9 +58,7 @@ final class Tile {
 
   /** Reads rows that lie elsewhere, from this byte offset on. */
   void borrow(MemorySegment others, long at) {
-    if (rows != others) {
-      rows = others;
-    }
+    rows = others;
     start = at;
   }
 

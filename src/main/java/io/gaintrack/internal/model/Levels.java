@@ -28,7 +28,7 @@ final class Levels {
     }
     // String.hashCode is fixed by contract, and the product spreads names that are alike.
     long mixed = Integer.toUnsignedLong(level.hashCode() * 0x9E3779B9);
-    return named + (int) (mixed * (places - named) >>> Integer.SIZE);
+    return named + (int) ((mixed * (places - named)) >>> Integer.SIZE);
   }
 
   void add(String level) {

@@ -54,7 +54,7 @@ final class PredictOptions implements Closeable {
    * Opens the table, which stays open until this is closed, and finds the model's columns in it.
    */
   Predictor predictor(SavedModel saved, Notes notes) throws IOException {
-    switch (saved.model()) {
+    return switch (saved.model()) {
       case Trackers trackers -> {
         refuseFeatures();
         Columns known = TableColumns.of(trackers.first());
@@ -62,14 +62,14 @@ final class PredictOptions implements Closeable {
             Stream.concat(Stream.of(known.targetName()), known.stream().limit(1)).toList();
         Table table = open(TableColumns.format(known, input.format()), expected, notes);
         Columns columns = TableColumns.in(table, known, false, notes);
-        return new TableFeeder(trackers, table, columns, timeColumn(table), false, 0, notes);
+        yield new TableFeeder(trackers, table, columns, timeColumn(table), false, 0, notes);
       }
       case Estimator estimator -> {
         Table table = open(input.format(), List.of(), notes);
         Columns columns = TableColumns.of(table, Columns.ABSENT, features(table, estimator.size()));
         Tracker tracker =
             Tracker.builder(columns.targetName(), columns).intercept(false).build(estimator);
-        return new TableFeeder(
+        yield new TableFeeder(
             new Trackers(tracker), table, columns, timeColumn(table), false, 0, notes);
       }
       case NetworkFile file -> {
@@ -77,7 +77,7 @@ final class PredictOptions implements Closeable {
         List<String> expected = file.network().features().subList(0, 1);
         Table table = open(input.format().with(file.missing(), null), expected, notes);
         file.requireSamePositions(table);
-        return new NetworkPredictor(file.network(), table, timeColumn(table));
+        yield new NetworkPredictor(file.network(), table, timeColumn(table));
       }
       case Bank _ ->
           throw new IllegalArgumentException(
@@ -89,7 +89,7 @@ final class PredictOptions implements Closeable {
           throw new IllegalArgumentException(
               "this checkpoint holds weights but no model, and predicts only through the Java class"
                   + " EkfTrainer");
-    }
+    };
   }
 
   private Table open(TableFormat format, List<String> expected, Notes notes) throws IOException {

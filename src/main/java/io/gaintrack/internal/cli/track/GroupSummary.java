@@ -41,7 +41,7 @@ public record GroupSummary(GroupedTracker groups, long settling) {
 
   /** Each group's entry is made as it is printed, since there may be millions. */
   public void addTo(Map<String, Object> json, boolean scored) {
-    Iterable<Object> entries = sound().<Object>map(key -> entry(key, scored))::iterator;
+    Iterable<Object> entries = () -> sound().<Object>map(key -> entry(key, scored)).iterator();
     json.put("groups", entries);
     if (scored) {
       json.put("worstGroups", worst());

@@ -128,6 +128,7 @@ final class ParquetColumn {
     };
   }
 
+  @SuppressWarnings("ByteBufferBackingArray") // bytes() wraps a whole array.
   private String untypedText(int i) {
     if (isWhole() && !(meaning instanceof LogicalType.DecimalType)) {
       return isUnsigned() ? Long.toUnsignedString(whole(i)) : Long.toString(whole(i));

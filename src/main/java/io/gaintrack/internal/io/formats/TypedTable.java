@@ -128,7 +128,7 @@ final class TypedTable extends Table {
   protected void readBackward(Spool spool) throws IOException {
     while (next()) {
       ByteBuffer bytes = CopiedRow.of(current, names().size()).write();
-      spool.push(row, bytes.array(), 0, bytes.position());
+      spool.push(row, bytes.array(), bytes.arrayOffset(), bytes.position());
     }
     reversed = spool;
   }

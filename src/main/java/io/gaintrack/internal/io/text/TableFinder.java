@@ -86,7 +86,7 @@ final class TableFinder {
     if (found.header() == null
         || found.layout().width() < 2
         || last.line() - found.layout().firstDataLine() < FEWEST_ROWS - 1
-        || (whole.header() == found.header()
+        || (found.header().equals(whole.header())
             && whole.layout().width() == found.layout().width()
             && whole.layout().fewestCells() == found.layout().fewestCells())) {
       return false;
