@@ -117,6 +117,16 @@ public final class AutoEngine extends Engine {
   }
 
   @Override
+  public int horizon() {
+    return regression.bank.p.horizon();
+  }
+
+  @Override
+  public void foresee(int ahead, MemorySegment x, long at) {
+    regression.bank.p.foresee(ahead, x, at);
+  }
+
+  @Override
   public boolean learn(MemorySegment x, long at, double y, double error) {
     stage(x, at);
     if (isWild(y) && setAside.value < PATIENCE) {

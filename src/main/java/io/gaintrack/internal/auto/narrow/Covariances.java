@@ -11,6 +11,13 @@ sealed interface Covariances permits StackedCovariances, SingleCovariance {
 
   void set(int i, int j, int lane, double value);
 
+  /** As for an engine, whose rows a lone filter takes as they are. */
+  default int horizon() {
+    return 0;
+  }
+
+  default void foresee(int ahead, MemorySegment x, long at) {}
+
   /** g = Pz. */
   void multiply(double[] z, MemorySegment g);
 

@@ -16,7 +16,7 @@ final class SingleCovariance implements Covariances {
 
   SingleCovariance(Workspace space) {
     this.space = space;
-    p = Covariance.create(space);
+    p = Covariance.forBlocks(space);
     staged = space.vector();
   }
 
@@ -28,6 +28,16 @@ final class SingleCovariance implements Covariances {
   @Override
   public void set(int i, int j, int lane, double value) {
     p.set(Math.max(i, j), Math.min(i, j), value);
+  }
+
+  @Override
+  public int horizon() {
+    return p.horizon();
+  }
+
+  @Override
+  public void foresee(int ahead, MemorySegment x, long at) {
+    p.foresee(ahead, x, at);
   }
 
   @Override
