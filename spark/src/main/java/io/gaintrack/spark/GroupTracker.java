@@ -3,8 +3,11 @@ package io.gaintrack.spark;
 import io.gaintrack.track.Tracker;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.ZoneId;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
@@ -27,11 +30,13 @@ final class GroupTracker
 
   private final Settings settings;
   private final int fingerprint;
+  private final ZoneId sessionZone;
 
   /** Holds a second tracker only if a plan reads two keys at once, as a cartesian product does. */
   private transient @Nullable Deque<Tracker> idle;
 
-  GroupTracker(Settings settings, int fingerprint) {
+  GroupTracker(Settings settings, int fingerprint, ZoneId sessionZone) {
+    this.sessionZone = sessionZone;
     this.settings = settings;
     this.fingerprint = fingerprint;
   }
@@ -62,18 +67,29 @@ final class GroupTracker
   @Override
   public Iterator<Row> call(Row key, Iterator<Row> rows, GroupState<byte[]> state)
       throws IOException {
+    if (state.hasTimedOut()) {
+      state.remove();
+      return Collections.emptyIterator();
+    }
     List<Observation> observations = new ArrayList<>();
     rows.forEachRemaining(row -> observations.add(new Observation(row)));
     observations.sort(Observation.IN_TIME_ORDER);
 
     Tracker tracker = borrow();
     BigDecimal newest = state.exists() ? KeyState.restore(state.get(), fingerprint, tracker) : null;
+    if (newest != null && KeyState.isVersion1(state.get())) {
+      newest = WallClock.fromVersion1(newest, observations.getLast().time, sessionZone);
+    }
     KeySeries series = new KeySeries(tracker, settings, newest);
     List<Row> results = new ArrayList<>(observations.size());
     for (Observation observation : observations) {
       results.add(series.track(observation));
     }
     state.update(KeyState.save(fingerprint, series.newest(), tracker));
+    Duration timeToLive = settings.timeToLive();
+    if (timeToLive != null) {
+      state.setTimeoutDuration(timeToLive.toMillis());
+    }
     idle().push(tracker);
     return results.iterator();
   }

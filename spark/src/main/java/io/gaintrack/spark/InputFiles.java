@@ -60,6 +60,9 @@ final class InputFiles {
   /** Text formats are read as text, so that neither a stray word nor a key like 007 is misread. */
   private Map<String, String> options() {
     Map<String, String> options = new LinkedHashMap<>();
+    // A stream would ignore, in silence, a new file dated a week before the newest that it has
+    // seen.
+    options.put("maxFileAge", "1000000d");
     if (isCsv()) {
       options.put("header", "true");
       // RFC 4180 doubles a quote, where Spark expects a backslash before it.
@@ -69,6 +72,10 @@ final class InputFiles {
       options.put("columnNameOfCorruptRecord", MALFORMED);
     } else if (format.equalsIgnoreCase("json")) {
       options.put("primitivesAsString", "true");
+    }
+    if (isCsv() || format.equalsIgnoreCase("json")) {
+      // For times that the reader is told to parse itself.
+      options.put("timeZone", "UTC");
     }
     options.putAll(givenOptions);
     return options;

@@ -3,13 +3,11 @@ package io.gaintrack.spark;
 import static org.apache.spark.sql.functions.array;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.timestamp_diff;
 import static org.apache.spark.sql.functions.unix_date;
 import static org.apache.spark.sql.functions.unix_micros;
 
 import io.gaintrack.internal.model.Design;
 import java.io.Serializable;
-import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -131,16 +129,13 @@ record KeyColumns(
     Column time = column(field);
     return switch (field.dataType()) {
       case TimestampType _ -> unix_micros(time);
-      case TimestampNTZType _ ->
-          timestamp_diff("MICROSECOND", lit(LocalDateTime.of(1970, 1, 1, 0, 0)), time);
+      case TimestampNTZType _ -> WallClock.micros(time);
       case DateType _ -> unix_date(time).cast(DataTypes.LongType);
       case IntegralType _ -> time.cast(DataTypes.LongType);
       case DecimalType _ -> time;
       case NumericType _ -> time.cast(DataTypes.DoubleType);
       case StringType _ ->
-          coalesce(
-              time.try_cast(TEXT_TIME),
-              unix_micros(time.try_cast(DataTypes.TimestampType)).cast(TEXT_TIME));
+          coalesce(time.try_cast(TEXT_TIME), WallClock.microsOfText(time).cast(TEXT_TIME));
       default -> throw wrongType(field, "timestamps, dates or numbers");
     };
   }

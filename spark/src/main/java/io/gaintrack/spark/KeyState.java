@@ -30,6 +30,10 @@ final class KeyState {
     return bytes.toByteArray();
   }
 
+  static boolean isVersion1(byte[] state) {
+    return state[0] == 1;
+  }
+
   /** Loads the state into the tracker, and returns the newest time that it has learned. */
   static @Nullable BigDecimal restore(byte[] state, int fingerprint, Tracker tracker)
       throws IOException {

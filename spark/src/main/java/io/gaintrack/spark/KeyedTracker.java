@@ -6,6 +6,8 @@ import io.gaintrack.Algorithm;
 import io.gaintrack.Backend;
 import io.gaintrack.Precision;
 import io.gaintrack.track.Tracker;
+import java.time.Duration;
+import java.time.ZoneId;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoder;
@@ -42,7 +44,7 @@ public final class KeyedTracker {
       Algorithm algorithm, String key, String time, String target, List<String> features) {
     KeyColumns columns = new KeyColumns(key, time, target, List.copyOf(features), true);
     return new KeyedTracker(
-        new Settings(algorithm, columns, false, RowChoices.NONE, null, Precision.DOUBLE));
+        new Settings(algorithm, columns, false, RowChoices.NONE, null, Precision.DOUBLE, null));
   }
 
   /** Returns a tracker that adds no constant input. */
@@ -120,7 +122,29 @@ public final class KeyedTracker {
             settings.reportWeights(),
             settings.rows(),
             backend,
-            precision));
+            precision,
+            settings.timeToLive()));
+  }
+
+  /**
+   * Returns a tracker whose streaming state forgets a key that has had no row for this long, by the
+   * cluster's clock. If the key comes back, it starts afresh. A batch is not affected.
+   *
+   * @throws IllegalArgumentException if the time is under a millisecond
+   */
+  public KeyedTracker withTimeToLive(Duration time) {
+    if (time.toMillis() < 1) {
+      throw new IllegalArgumentException("the time to live must be at least 1 ms, not " + time);
+    }
+    return new KeyedTracker(
+        new Settings(
+            settings.algorithm(),
+            settings.columns(),
+            settings.reportWeights(),
+            settings.rows(),
+            settings.backend(),
+            settings.precision(),
+            time));
   }
 
   private KeyedTracker with(RowChoices rows) {
@@ -135,7 +159,8 @@ public final class KeyedTracker {
             reportWeights,
             rows,
             settings.backend(),
-            settings.precision()));
+            settings.precision(),
+            settings.timeToLive()));
   }
 
   /**
@@ -171,10 +196,16 @@ public final class KeyedTracker {
                 Encoders.row(new StructType().add(schema.apply(Observation.KEY))),
                 Encoders.row(schema));
     Encoder<Row> results = Encoders.row(KeySeries.resultSchema(schema, settings.reportWeights()));
-    GroupTracker tracker = new GroupTracker(settings, settings.columns().fingerprint(schema));
+    ZoneId zone =
+        ZoneId.of(rows.sparkSession().conf().get("spark.sql.session.timeZone"), ZoneId.SHORT_IDS);
+    GroupTracker tracker = new GroupTracker(settings, settings.columns().fingerprint(schema), zone);
+    GroupStateTimeout timeout =
+        settings.timeToLive() == null
+            ? GroupStateTimeout.NoTimeout()
+            : GroupStateTimeout.ProcessingTimeTimeout();
     return rows.isStreaming()
         ? byKey.flatMapGroupsWithState(
-            tracker, OutputMode.Append(), Encoders.BINARY(), results, GroupStateTimeout.NoTimeout())
+            tracker, OutputMode.Append(), Encoders.BINARY(), results, timeout)
         : byKey.flatMapSortedGroups(Observation.sortColumns(), tracker, results);
   }
 }

@@ -6,6 +6,7 @@ import io.gaintrack.Precision;
 import io.gaintrack.internal.model.NumberedNames;
 import io.gaintrack.track.Tracker;
 import java.io.Serializable;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** What a {@link KeyedTracker} sends to its tasks. With no back end, each takes its own best. */
@@ -15,7 +16,8 @@ record Settings(
     boolean reportWeights,
     RowChoices rows,
     @Nullable Backend backend,
-    Precision precision)
+    Precision precision,
+    @Nullable Duration timeToLive)
     implements Serializable {
   Tracker newTracker() {
     return rows.applyTo(

@@ -5,7 +5,11 @@ import io.gaintrack.bank.Hardware;
 import io.gaintrack.experiment.Results;
 import io.gaintrack.experiment.Simulation;
 import io.gaintrack.experiment.Tally;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.SerializationUtils;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -49,16 +53,33 @@ public final class SparkSweep {
     }
     int replications = simulation.replications();
     int tasks = Math.min(partitions, replications);
-    return JavaSparkContext.fromSparkContext(spark.sparkContext())
-        .parallelize(IntStream.range(0, tasks).boxed().toList(), tasks)
-        .map(
-            task ->
-                simulation.run(
-                    firstReplication(task, tasks, replications),
-                    firstReplication(task + 1, tasks, replications),
-                    Hardware.of(backend == null ? Backend.best() : backend).withThreads(1)))
-        .reduce(Tally::merge)
-        .results();
+    // Results travel by spark.serializer, and Kryo cannot rebuild records of immutable lists.
+    byte[] total =
+        JavaSparkContext.fromSparkContext(spark.sparkContext())
+            .parallelize(IntStream.range(0, tasks).boxed().toList(), tasks)
+            .map(
+                task ->
+                    pack(
+                        simulation.run(
+                            firstReplication(task, tasks, replications),
+                            firstReplication(task + 1, tasks, replications),
+                            Hardware.of(backend == null ? Backend.best() : backend)
+                                .withThreads(1))))
+            .reduce((one, other) -> pack(unpack(one).merge(unpack(other))));
+    return unpack(total).results();
+  }
+
+  private static byte[] pack(Tally tally) {
+    return SerializationUtils.serialize(tally);
+  }
+
+  /** Spark's own classes cannot see those of the job, so the stream is opened here. */
+  private static Tally unpack(byte[] bytes) {
+    try (var in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
+      return (Tally) in.readObject();
+    } catch (IOException | ClassNotFoundException e) {
+      throw new IllegalStateException("a task's sums could not be read", e);
+    }
   }
 
   static int suitablePartitions(SparkSession spark, Simulation simulation) {

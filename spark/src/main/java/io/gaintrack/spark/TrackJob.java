@@ -7,11 +7,13 @@ import io.gaintrack.internal.cli.options.AlgorithmOptions;
 import io.gaintrack.internal.model.Design;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.TimeoutException;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.network.util.JavaUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.streaming.StreamingQueryException;
@@ -138,6 +140,13 @@ public final class TrackJob extends Job {
   @Option(names = "--follow", description = "With --checkpoint, keep waiting for new files.")
   private boolean follow;
 
+  @Option(
+      names = "--ttl",
+      paramLabel = "TIME",
+      description =
+          "With --checkpoint, forget a key that has had no row for this long, such as 30d.")
+  private @Nullable String timeToLive;
+
   @Mixin private AlgorithmOptions algorithm;
 
   TrackJob() {}
@@ -153,6 +162,14 @@ public final class TrackJob extends Job {
       throw new IllegalArgumentException("--follow needs --checkpoint");
     }
     KeyedTracker tracker = tracker();
+    if (timeToLive != null) {
+      if (checkpoint == null) {
+        throw new IllegalArgumentException("--ttl needs --checkpoint");
+      }
+      tracker = tracker.withTimeToLive(duration(timeToLive));
+      // While any key may time out, Spark would run empty micro-batches without end.
+      spark().conf().set("spark.sql.streaming.noDataMicroBatches.enabled", false);
+    }
     Dataset<Row> results =
         tracker.track(input.read(spark(), checkpoint != null, features.getFirst()));
     String sink = outputFormat.name().toLowerCase(Locale.ROOT);
@@ -170,6 +187,14 @@ public final class TrackJob extends Job {
     }
     summarise(
         spark().read().format(sink).schema("status STRING, message STRING").load(output), out);
+  }
+
+  private static Duration duration(String text) {
+    if (!text.matches("\\d{1,9}(ms|s|m|h|d)")) {
+      throw new IllegalArgumentException(
+          "--ttl takes a whole number and ms, s, m, h or d, such as 30d");
+    }
+    return Duration.ofMillis(JavaUtils.timeStringAsMs(text));
   }
 
   private KeyedTracker tracker() {
