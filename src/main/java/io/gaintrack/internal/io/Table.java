@@ -209,9 +209,25 @@ public abstract class Table implements Closeable {
         }
       }
     }
+    chosen.stream()
+        .limit(Limits.TIME_COLUMNS)
+        .filter(this::holdsSerialDates)
+        .forEach(
+            column ->
+                notes.accept(
+                    quote(names.get(column))
+                        + " may hold a spreadsheet's dates as numbers, and is used as a feature; --ignore leaves it out"));
     noteLeftOut(text, "dates or text, not numbers");
     noteLeftOut(empty, "no values in the first rows");
     return chosen.stream().toArray();
+  }
+
+  /** A spreadsheet counts days from 1900: these bounds are 1954 and 2119. */
+  private boolean holdsSerialDates(int column) {
+    List<String> cells = firstCells(column);
+    return !cells.isEmpty()
+        && TimeOrder.namesTime(names.get(column))
+        && cells.getFirst().matches("[2-7]\\d{4}([.,]\\d+)?");
   }
 
   private void noteLeftOut(List<String> columns, String reason) {

@@ -195,6 +195,13 @@ class ExportsTest {
   }
 
   @Test
+  void datesAsSerialNumbersAreNoted() {
+    assertThat(Read.of("date,y\n45347,1\n45348,2\n").allNotes())
+        .contains("\"date\" may hold", "--ignore");
+    assertThat(Read.of("load,y\n45347,1\n45348,2\n").notes()).isEmpty();
+  }
+
+  @Test
   void lettersScaleANumberWithOneRounding() {
     Read read = Read.of("v;y\n802,8K;1\n1,25M;2\n950;3\n-4,35B;4\n1,1k;5\n");
     assertThat(column(read, "v")).containsExactly(802_800, 1_250_000, 950, -4_350_000_000.0, 1100);

@@ -1,6 +1,7 @@
 package io.gaintrack.internal.io;
 
 import static java.lang.Double.NaN;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.zip.ZipInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -111,6 +113,30 @@ class OtherProgramsTest {
         .hasMessageContaining("no sheet \"Data\". The sheets are \"About\"");
     assertThatThrownBy(() -> Read.of("x,y\n1,2\n", Read.sheet("Data")))
         .hasMessageContaining("--sheet is for");
+  }
+
+  @Test
+  void numbersStoredAsTextMayHaveADecimalCommaBesideTrueNumbers() throws IOException {
+    String text = "<c t='inlineStr'><is><t>%s</t></is></c>";
+    String row = "<row><c><v>1.234</v></c>" + text.formatted("2,5") + "</row>";
+    String sheet =
+        "<worksheet><sheetData><row>"
+            + text.formatted("x")
+            + text.formatted("y")
+            + "</row>"
+            + row
+            + row
+            + "</sheetData></worksheet>";
+    List<String> parts = new ArrayList<>();
+    try (var zip = new ZipInputStream(new ByteArrayInputStream(fixture("pandas.xlsx")))) {
+      for (var part = zip.getNextEntry(); part != null; part = zip.getNextEntry()) {
+        parts.add(part.getName());
+        parts.add(
+            part.getName().endsWith("sheet1.xml") ? sheet : new String(zip.readAllBytes(), UTF_8));
+      }
+    }
+    assertThat(Read.of(PackedTest.zip(parts.toArray(String[]::new)), Read.DETECT).rows()[0])
+        .containsExactly(1.234, 2.5);
   }
 
   @Test

@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.gaintrack.internal.io.InputException;
 import io.gaintrack.internal.io.Limits;
 import io.gaintrack.internal.io.cell.DecimalMark;
+import io.gaintrack.internal.io.cell.MissingValues;
 import io.gaintrack.internal.io.stream.BulkInput;
+import io.gaintrack.internal.io.text.ColumnKinds;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -16,8 +18,10 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.Row;
@@ -43,18 +47,18 @@ final class SheetText extends BulkInput {
   private final String name;
   private final Iterator<Row> rows;
   private final boolean from1904;
-  private final DecimalMark mark;
+  private DecimalMark mark = DecimalMark.POINT;
   private final Deque<Row> ahead = new ArrayDeque<>();
   private final Map<Integer, Boolean> datesByFormat = new HashMap<>();
   private ByteBuffer pending = ByteBuffer.allocate(0);
   private int width;
   private int line;
 
-  SheetText(String name, Iterator<Row> rows, boolean from1904, DecimalMark mark) {
+  SheetText(String name, Iterator<Row> rows, boolean from1904, @Nullable DecimalMark stated) {
     this.name = name;
     this.rows = rows;
     this.from1904 = from1904;
-    this.mark = mark;
+
     // A sheet leaves out empty cells, and text needs every row as wide as the others.
     for (int cells = 0; ahead.size() < Limits.SAMPLE_ROWS && cells < SAMPLE_CELLS; ) {
       Row row = readRow();
@@ -65,6 +69,26 @@ final class SheetText extends BulkInput {
       cells += row.getCellCount();
       width = Math.max(width, filled(row));
     }
+    mark = stated == null ? markOfText() : stated;
+  }
+
+  /** The mark of the numbers that are stored as text. The others are written with it too. */
+  DecimalMark mark() {
+    return mark;
+  }
+
+  private DecimalMark markOfText() {
+    var kinds = new ColumnKinds(width, false);
+    var missing = new MissingValues(List.of());
+    for (Row row : ahead) {
+      for (int column = 0; column < Math.min(width, row.getCellCount()); column++) {
+        Cell cell = row.getCell(column);
+        if (cell != null && cell.getValue() instanceof String text) {
+          kinds.add(column, text.strip(), missing);
+        }
+      }
+    }
+    return Objects.requireNonNullElse(kinds.decimalMark(), DecimalMark.POINT);
   }
 
   private @Nullable Row readRow() {

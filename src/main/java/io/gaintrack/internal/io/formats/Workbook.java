@@ -9,13 +9,11 @@ import io.gaintrack.internal.io.LineBuffer;
 import io.gaintrack.internal.io.Source;
 import io.gaintrack.internal.io.Table;
 import io.gaintrack.internal.io.TableFormat;
-import io.gaintrack.internal.io.cell.DecimalMark;
 import java.io.File;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.zip.ZipFile;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
@@ -38,17 +36,7 @@ final class Workbook {
     this.book = book;
     this.expected = expected;
     sheets = book.getSheets().toList();
-    DecimalMark mark = Objects.requireNonNullElse(format.decimalMark(), DecimalMark.POINT);
-    this.format =
-        new TableFormat(
-            TableFormat.Delimiter.TAB,
-            mark,
-            null,
-            format.headerLine(),
-            format.missing(),
-            null,
-            format.sheet(),
-            false);
+    this.format = format;
   }
 
   static Table open(
@@ -152,8 +140,15 @@ final class Workbook {
     } catch (IOException | RuntimeException e) {
       throw unreadable(name, e);
     }
-    var text =
-        new SheetText(name, rows, book.isDate1904(), Objects.requireNonNull(format.decimalMark()));
-    return Tables.openText(source, new LineBuffer(name, text), format, expected, notes);
+    var text = new SheetText(name, rows, book.isDate1904(), format.decimalMark());
+    var asText =
+        new TableFormat(
+            TableFormat.Delimiter.TAB,
+            text.mark(),
+            null,
+            format.headerLine(),
+            format.missing(),
+            null);
+    return Tables.openText(source, new LineBuffer(name, text), asText, expected, notes);
   }
 }
