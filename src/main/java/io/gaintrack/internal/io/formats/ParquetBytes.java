@@ -6,12 +6,16 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * A Parquet file, read a range at a time. The library's own maps all of it, so that resident memory
  * grows with the rows.
  */
 final class ParquetBytes implements InputFile {
+  private static final long COLLECT_EVERY_BYTES = 1 << 24;
+
+  private final AtomicLong sinceCollection = new AtomicLong();
   private final Path path;
   private final FileChannel file;
 
@@ -28,6 +32,11 @@ final class ParquetBytes implements InputFile {
     // Given a page that overruns its column, the library asks for no bytes again and again.
     if (length <= 0 || offset < 0 || offset > length() - length) {
       throw new EOFException(length + " bytes at " + offset);
+    }
+    // A row group outlives the young heap. Left alone, dead ones fill the whole old one first.
+    if (sinceCollection.addAndGet(length) > COLLECT_EVERY_BYTES + length) {
+      sinceCollection.set(0);
+      System.gc();
     }
     ByteBuffer range = ByteBuffer.allocate(length);
     // The JDK reads through a native buffer of the same size, and keeps it.
