@@ -80,7 +80,7 @@ class LowRankTest {
     }
   }
 
-  /** The equations of docs/algorithms.md, on a whole P and the projector Π = UᵀU. */
+  /** The equations of docs/wide.md, on a whole P and the projector Π = UᵀU. */
   @Test
   void belowFullRankItDropsTheLeastKnownDirectionAndPoolsItsVariance() {
     int n = 9;

@@ -22,6 +22,10 @@ public final class ColumnChunks {
 
   private final double[][] parts;
   private boolean backwards;
+
+  /** With fewer columns, moving rows between the cores' caches costs more than threads save. */
+  private static final int SHARED = 32_768;
+
   private final Workers workers;
   private final Workers.Task task;
 
@@ -36,7 +40,7 @@ public final class ColumnChunks {
 
     double[][] own = new double[Math.ceilDiv(columns, width)][sums];
     parts = own;
-    workers = space.workers();
+    workers = columns < SHARED ? Workers.NONE : space.workers();
     task =
         (worker, chunk) -> {
           int from = chunk * width;

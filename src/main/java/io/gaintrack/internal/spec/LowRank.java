@@ -2,6 +2,7 @@ package io.gaintrack.internal.spec;
 
 import static io.gaintrack.internal.spec.LeastSquares.LAMBDA;
 import static io.gaintrack.internal.spec.Parameter.NOISE;
+import static io.gaintrack.internal.spec.Parameter.PRIOR_VARIANCE;
 
 import io.gaintrack.internal.engine.Engine;
 import io.gaintrack.internal.lowrank.LowRankEngine;
@@ -24,12 +25,12 @@ public final class LowRank extends Definition {
           value -> value >= 1 && value <= 1e6 && value == Math.rint(value));
 
   LowRank() {
-    super(NAME, Set.of(Trait.INTERVALS), LAMBDA, RANK, NOISE, Rls.PRIOR);
+    super(NAME, Set.of(Trait.INTERVALS), LAMBDA, RANK, NOISE, PRIOR_VARIANCE);
   }
 
   @Override
   public Engine engine(Workspace space, Map<String, List<Double>> values) {
-    double prior = values.containsKey(Rls.PRIOR.name()) ? Rls.PRIOR.in(values) : 0;
+    double prior = PRIOR_VARIANCE.orZero(values);
     return new LowRankEngine(
         space, (int) RANK.in(values), prior, LAMBDA.in(values), NOISE.in(values));
   }

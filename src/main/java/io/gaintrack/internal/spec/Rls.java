@@ -21,7 +21,7 @@ public final class Rls extends Definition {
               "above 0 and at most 1",
               value -> value > 0 && value <= 1)
           .comparedAt(0.9, 0.95, 0.98, 0.99, 0.995, 0.999, 1.0);
-  static final Parameter PRIOR =
+  private static final Parameter PRIOR =
       new Parameter(
           "prior-variance",
           "V",

@@ -4,6 +4,7 @@ import static java.lang.foreign.MemorySegment.ofArray;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.gaintrack.Algorithm;
 import io.gaintrack.Backend;
@@ -83,12 +84,10 @@ class WideEngineTest {
 
   @Tag("kernel")
   @Test
-  void theKernelsStopAllocatingAndThreadsChangeNoBit() {
+  void theKernelsStopAllocating() {
     Series series = WideFamily.SPECTRA.generate(1, 100, 2100);
     double[] errors = new double[series.length()];
-    try (var filter = create(series, Backend.SIMD);
-        var threaded =
-            Estimator.create(Algorithm.auto(), series.width(), Backend.SIMD, Precision.DOUBLE, 3)) {
+    try (var filter = create(series, Backend.SIMD)) {
       // A reset allocates the initial weights.
       Compiled.assertStopsAllocating(
           10L * series.width(),
@@ -99,7 +98,15 @@ class WideEngineTest {
             }
           },
           errors::clone);
-      assertThat(series.errors(threaded::update, 0, errors.length)).isEqualTo(errors);
+    }
+  }
+
+  @Test
+  void threadsChangeNoBit() {
+    Series series = WideFamily.INDEPENDENT.generate(1, 60, 33_000);
+    try (var threaded =
+        Estimator.create(Algorithm.auto(), series.width(), Backend.SIMD, Precision.DOUBLE, 3)) {
+      assertThat(series.errors(threaded::update, 0, 60)).isEqualTo(series.errors(Algorithm.auto()));
     }
   }
 
@@ -157,6 +164,32 @@ class WideEngineTest {
         state = saved(resumed);
       }
     }
+  }
+
+  @Test
+  void aFullWindowResumesWithTheSameBitsAndTakesUnder3KilobytesAWeight() throws IOException {
+    Series series = WideFamily.SPECTRA.generate(1, 800, 8200);
+    try (var filter = create(series, Backend.SIMD)) {
+      series.errors(filter::update, 0, 560);
+      byte[] state = saved(filter);
+      assertThat(state.length).isBetween(2000 * series.width(), 3000 * series.width());
+      try (var resumed = Estimator.readFrom(new ByteArrayInputStream(state))) {
+        assertThat(series.errors(resumed::update, 560, 800))
+            .isEqualTo(series.errors(filter::update, 560, 800));
+      }
+    }
+  }
+
+  @Test
+  void unitsDoNotMatter() {
+    Series series = CorrelatedFamily.LOAD.generate(1, 700);
+    var s = new Signals(1, series.width());
+    double[] units = s.column(_ -> s.logUniform(1e-60, 1e60));
+    double[][] rows =
+        Family.several(series.length(), t -> s.column(i -> series.rows()[t][i] * units[i]));
+    double[] targets = Arrays.stream(series.targets()).map(y -> y * 1e-20).toArray();
+    assertThat(new Series("scaled", rows, targets).rmse(Algorithm.auto()) * 1e20)
+        .isCloseTo(series.rmse(Algorithm.auto()), withinPercentage(0.01));
   }
 
   @ParameterizedTest

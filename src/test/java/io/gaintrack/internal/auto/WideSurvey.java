@@ -10,7 +10,7 @@ final class WideSurvey {
   /** No constant was chosen on a seed from here on. */
   private static final int FIRST_SEED = 3000;
 
-  private static final int SEEDS = 2;
+  private static final int SEEDS = 1;
   private static final int ROWS = 1201;
 
   private WideSurvey() {}

@@ -30,6 +30,7 @@ final class Core {
   }
 
   /** Room for {@link #refit} to work in. */
+  @SuppressWarnings("ArrayRecordComponent")
   record Scratch(RowMatrix series, double[] column, double[] ages, double[] products) {
     Scratch(DenseState state, int rows) {
       this(

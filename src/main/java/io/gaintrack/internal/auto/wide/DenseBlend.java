@@ -22,9 +22,6 @@ final class DenseBlend {
   /** Over these first rows the members are only scored, since the base may know much already. */
   private static final double TRIAL_ROWS = 32;
 
-  /** Over these first rows the members that will fit best may err most, so none is written off. */
-  private static final double FORGIVING_ROWS = 200;
-
   /** How far a member may stray, as a share of the targets' range. */
   private static final double STRAY = 0.5;
 
@@ -85,8 +82,8 @@ final class DenseBlend {
 
   /**
    * The blend, with any member that strays both from the targets' range and from the members'
-   * median put back in that range. A weight that rests on one odd value can be absurd, and then no
-   * share of it is small enough.
+   * median held at the limit. A weight that rests on one odd value can be absurd, and then no share
+   * of it is small enough.
    */
   private double guarded() {
     System.arraycopy(predictions, 0, sorted, 0, sorted.length);
@@ -96,9 +93,8 @@ final class DenseBlend {
     double sum = 0;
     for (int k = 0; k < predictions.length; k++) {
       double own = predictions[k];
-      double within = Math.max(lowest.value, Math.min(own, highest.value));
-      boolean astray = Math.abs(own - within) > reach && Math.abs(own - median) > reach;
-      sum += blend.shares[k] * (astray ? within : own);
+      double within = Math.max(lowest.value - reach, Math.min(own, highest.value + reach));
+      sum += blend.shares[k] * (Math.abs(own - median) > reach ? within : own);
     }
     return sum;
   }
@@ -113,15 +109,11 @@ final class DenseBlend {
    * @param credible the target, or a nearer value if it is an outlier
    */
   boolean learn(double[] x, double y, double credible) {
-
     boolean finite = true;
     lowest.value = rows.value == 0 ? credible : Math.min(lowest.value, credible);
     highest.value = rows.value == 0 ? credible : Math.max(highest.value, credible);
     if (rows.value++ > 0) {
       blend.score(predictions, y);
-      if (rows.value <= FORGIVING_ROWS) {
-        blend.forgive();
-      }
       blend.reshare();
       if (rows.value <= TRIAL_ROWS) {
         trustBase();

@@ -9,8 +9,9 @@ package io.gaintrack.internal.auto.wide;
  * @param rowsASweep the rows of the stream over which a sweep of that many is spread
  * @param steps the most steps of partial least squares in a round, which picks twice as many
  *     columns
+ * @param rests the rows between one round on a whole span and the next
  */
-record DenseBudget(int rank, int span, int rowsASweep, int steps) {
+record DenseBudget(int rank, int span, int rowsASweep, int steps, int rests) {
   /** Up to this many columns, the members spend in full. */
   private static final int IN_FULL = 8192;
 
@@ -24,7 +25,9 @@ record DenseBudget(int rank, int span, int rowsASweep, int steps) {
 
   static DenseBudget of(double columns) {
     int span = Math.clamp((long) (VALUES / columns) / SPAN_UNIT * SPAN_UNIT, MIN_SPAN, MAX_SPAN);
-    return columns <= IN_FULL ? new DenseBudget(30, span, 4, 16) : new DenseBudget(14, span, 8, 8);
+    return columns <= IN_FULL
+        ? new DenseBudget(30, span, 4, 16, 0)
+        : new DenseBudget(6, span, 8, 8, 144);
   }
 
   /** The span, and room for the rows that arrive during a round, which must not overwrite it. */

@@ -77,6 +77,7 @@ public final class WideEngine extends Engine implements SparseSteps {
   private double ifFollowed;
   private double ifIgnored;
   private double ofBase;
+  private boolean leaping;
   private boolean holding;
 
   public WideEngine(Workspace given) {
@@ -147,7 +148,7 @@ public final class WideEngine extends Engine implements SparseSteps {
   @Override
   public double predict(MemorySegment x, long at) {
     read(x, at);
-    boolean leaping = leaps.any(values, columns, running() == null);
+    leaping = leaps.any(values, columns, running() == null);
     ifFollowed = predict(values, x, at, leaping);
     ifIgnored = ifFollowed;
     held = values;
@@ -176,10 +177,10 @@ public final class WideEngine extends Engine implements SparseSteps {
   }
 
   /** The members' prediction for one row, given both on the heap and off it. */
-  private double predict(double[] row, MemorySegment x, long at, boolean leaping) {
+  private double predict(double[] row, MemorySegment x, long at, boolean following) {
     ofBase = base.prepare(x, at);
     DenseBlend blend = running();
-    return blend == null ? ofBase : blend.predict(row, ofBase, leaping);
+    return blend == null ? ofBase : blend.predict(row, ofBase, following);
   }
 
   private MemorySegment stage(double[] row) {
@@ -200,21 +201,22 @@ public final class WideEngine extends Engine implements SparseSteps {
   @Override
   public boolean learn(MemorySegment x, long at, double y, double error) {
     boolean denseFromNow = weighDensity();
-    double[] row = values;
     double usual = SIGNIFICANT * Math.sqrt(errors.value());
-    if (holding
-        && leaps.wereIgnored(y - ifIgnored, y - ifFollowed, usual)
-        && leaps.overrule(values, columns, held)) {
+    boolean ignored =
+        holding
+            && leaps.wereIgnored(y - ifIgnored, y - ifFollowed, usual)
+            && leaps.overrule(values, columns, held);
+    double[] row = ignored ? held : values;
+    if (ignored) {
       // Part of the error is the held inputs' true change, which is unknown.
-      row = held;
       y = ifIgnored + MeanSquare.bounded(y - ifIgnored, usual);
     }
-    if (held != values) {
+    if (leaping) {
       x = stage(row);
       at = 0;
-      predict(row, x, at, row == values);
+      predict(row, x, at, !ignored);
     }
-    double credible = credible(y, row == values ? ifFollowed : ifIgnored);
+    double credible = credible(y, ignored ? ifIgnored : ifFollowed);
     leaps.learn(row, columns, running() == null, credible);
     calibration.add(error, 1);
     boolean finite = base.learn(x, at, y, y - ofBase);
@@ -256,15 +258,17 @@ public final class WideEngine extends Engine implements SparseSteps {
   }
 
   private DenseBlend allocateDense() {
-    if (dense == null) {
+    DenseBlend blend = dense;
+    if (blend == null) {
       MemoryLimit.require(
           DenseMembers.size(space.n()) * Double.BYTES,
           "auto with dense rows of " + space.n() + " weights",
           "use auto-k1");
-      dense = new DenseBlend(space);
-      dense.reset(origin);
+      blend = new DenseBlend(space);
+      blend.reset(origin);
+      dense = blend;
     }
-    return dense;
+    return blend;
   }
 
   @Override

@@ -106,7 +106,9 @@ final class WideLeaps {
    * @param usual the size of an error that is no surprise
    */
   boolean wereIgnored(double heldError, double followedError, double usual) {
-    boolean verdict = Math.abs(heldError) < Math.max(usual, Math.abs(followedError) / 2);
+    // Following may have overflowed.
+    boolean verdict =
+        Math.abs(heldError) < usual || !(Math.abs(followedError) / 2 <= Math.abs(heldError));
     if (Math.abs(followedError - heldError) > usual) {
       ignored.value = verdict ? 1 : 0;
     }

@@ -39,7 +39,7 @@ final class WindowFits {
   /** Z times the direction. */
   private final double[] score;
 
-  /** How many of the round's stages are done: its sweeps, then a refit of each core. */
+  /** How many of the round's stages are done: its sweeps, a refit of each core, and any rests. */
   private final State.Cell stage;
 
   /** How many rows of the sweep are done. */
@@ -124,8 +124,11 @@ final class WindowFits {
     int done = (int) stage.value;
     if (done >= sweeps()) {
       int k = done - sweeps();
-      cores[k].refit(selections[k], window, scratch);
-      stage.value = k == 0 ? done + 1 : 0;
+      if (k < cores.length) {
+        cores[k].refit(selections[k], window, scratch);
+      }
+      int rests = moments.length() == moments.span ? budget.rests() : 0;
+      stage.value = k + 1 < cores.length + rests ? done + 1 : 0;
     } else if (window.rows() >= 2 * ROWS_A_PICK) {
       if (done == 0 && swept.value == 0) {
         moments.freeze(targets);
@@ -222,7 +225,7 @@ final class WindowFits {
   /** Whether a loaded state can be used without indexing outside it. */
   boolean isSound() {
     return moments.isSound()
-        && DenseState.isCount(stage.value, sweeps() + 1)
+        && DenseState.isCount(stage.value, sweeps() + 1 + budget.rests())
         && DenseState.isCount(swept.value / BLOCK, moments.length() / (double) BLOCK)
         && Arrays.stream(selections).allMatch(ForwardSelection::isSound)
         && Arrays.stream(cores).allMatch(core -> core.isSound(window.columns));
