@@ -66,8 +66,11 @@ public record Case(
     params.forEach(options::param);
     RunResult result = new Runner(options.build()).runSingle();
     var allocation = Objects.requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm"));
+    var slowest = result.getSecondaryResults().get("slowestNanos");
     return new Timing(
-        result.getPrimaryResult().getStatistics().getMin() / steps,
+        slowest != null
+            ? slowest.getStatistics().getMin()
+            : result.getPrimaryResult().getStatistics().getMin() / steps,
         allocation.getStatistics().getMin() / steps);
   }
 

@@ -1,0 +1,5 @@
+/** Benchmarks on wide, correlated rows. */
+@NullMarked
+package io.gaintrack.bench.lags;
+
+import org.jspecify.annotations.NullMarked;
