@@ -43,7 +43,7 @@ public final class GroupedTracker implements AutoCloseable {
    * Returns the tracker of this key, which is new at first.
    *
    * @throws IllegalArgumentException past 10,000,000 groups, or if they would fill three quarters
-   *     of the heap
+   *     of the heap or of the machine's memory
    */
   public Tracker group(String key) {
     return trackers.computeIfAbsent(

@@ -1,4 +1,5 @@
 package io.gaintrack.internal.model;
+import io.gaintrack.internal.runtime.MemoryLimit;
 
 import io.gaintrack.Backend;
 import io.gaintrack.Estimator;
@@ -17,8 +18,7 @@ import java.util.Locale;
 import java.util.Map;
 
 /**
- * A series for each key. They take turns in a few seats, so that a group costs only its state on
- * the heap, and no arena.
+ * A series for each key. They take turns in a few seats, so that a group costs only its state, and no arena.
  */
 public final class Groups implements AutoCloseable {
   public static final String KIND = "track-groups";
@@ -33,6 +33,8 @@ public final class Groups implements AutoCloseable {
   private final List<Seat> seats = new ArrayList<>();
   private final Map<String, Series> byKey = new LinkedHashMap<>();
   private final long mostGroups;
+private final long estimatorBytes;
+private long roomFor;
 
   /** Takes over a seat whose estimator has learned nothing. */
   public Groups(String by, Seat first) {
@@ -42,13 +44,13 @@ public final class Groups implements AutoCloseable {
     var state = new ByteArrayOutputStream();
     try {
       var out = new CheckpointWriter(state, KIND);
-      blank.writeState(out);
+      first.estimator.writeTo(state); estimatorBytes = state.size(); blank.writeState(out);
       out.finish();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     long levels = 100L * (first.plan.inputs() - first.plan.numeric);
-    long bytes = state.size() + state.size() / 8 + levels + OVERHEAD;
+    long bytes = (state.size() - 2 * estimatorBytes) * 5 / 4 + levels + OVERHEAD;
     mostGroups = Math.min(MOST_GROUPS, Runtime.getRuntime().maxMemory() / 4 * 3 / bytes);
   }
 
@@ -74,7 +76,10 @@ public final class Groups implements AutoCloseable {
               mostGroups,
               mostGroups < MOST_GROUPS ? " in this heap; raise -Xmx, or use fewer weights" : ""));
     }
-    int seat = (byKey.size() + 1) % MOST_SEATS;
+    // Asking the system is slow, so it is asked for an eighth more than there are.
+if (byKey.size() >= roomFor) { long coming = byKey.size() + byKey.size() / 8 + 1L;
+MemoryLimit.require((double) coming * estimatorBytes, "a model of " + coming + " groups", "use fewer weights, or a smaller algorithm such as rls"); roomFor = coming; }
+int seat = (byKey.size() + 1) % MOST_SEATS;
     if (seat == seats.size()) {
       Estimator like = seats.getFirst().estimator;
       seats.add(

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An estimator and the room for its rows. Many series can take turns in one: a series that must
- * give way keeps its estimator as a checkpoint on the heap.
+ * give way keeps its estimator as a checkpoint.
  */
 public final class Seat {
   final InputPlan plan;

@@ -1,4 +1,6 @@
 package io.gaintrack.internal.model;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 
 import io.gaintrack.Backend;
 import io.gaintrack.DivergenceException;
@@ -42,7 +44,10 @@ public final class Series {
   private boolean intervals = true;
 
   /** While another series has the seat: the estimator, unless it is new or has diverged. */
-  private byte @Nullable [] parked;
+  private @Nullable MemorySegment parked;
+
+/** Where it parks: off the heap, which could not hold as many, and freed with the seat. */
+private MemorySegment parking = MemorySegment.NULL;
 
   private double[] parkedExplosion = {};
   private @Nullable DivergenceException failure;
@@ -413,15 +418,13 @@ public final class Series {
     if (seat.holder == this) {
       return;
     }
-    if (failure != null) {
-      throw failure;
-    }
+    seat.stepper.requireOpen(); if (failure != null) { throw failure; }
     try {
       takeSeat();
       if (parked == null) {
         seat.estimator.reset();
       } else {
-        seat.estimator.restore(new ByteArrayInputStream(parked));
+        seat.estimator.restore(new ByteArrayInputStream(parked.toArray(ValueLayout.JAVA_BYTE)));
         seat.stepper.explosion().setState(parkedExplosion);
         parked = null;
       }
@@ -436,7 +439,7 @@ public final class Series {
       try {
         var bytes = new ByteArrayOutputStream();
         seat.estimator.writeTo(bytes);
-        other.parked = bytes.toByteArray();
+        other.park(bytes.toByteArray());
         other.parkedExplosion = seat.stepper.explosion().state();
       } catch (DivergenceException e) {
         other.failure = e;
@@ -445,7 +448,12 @@ public final class Series {
     seat.holder = this;
   }
 
-  public void reset() {
+  private void park(byte[] checkpoint) {
+if (parking.byteSize() < checkpoint.length) { parking = seat.stepper.space().arena().allocate(Math.max(checkpoint.length, 2 * parking.byteSize())); }
+MemorySegment.copy(checkpoint, 0, parking, ValueLayout.JAVA_BYTE, 0, checkpoint.length);
+parked = parking.asSlice(0, checkpoint.length); }
+
+public void reset() {
     parked = null;
     failure = null;
     estimator().reset();
@@ -472,7 +480,7 @@ public final class Series {
       estimator().writeTo(out);
       past.writeTo(out, seat.stepper.explosion().state());
     } else {
-      out.write(parked);
+      out.write(parked.toArray(ValueLayout.JAVA_BYTE));
       past.writeTo(out, parkedExplosion);
     }
     if (kept != null) {
