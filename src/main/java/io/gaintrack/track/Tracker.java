@@ -269,6 +269,17 @@ public final class Tracker implements AutoCloseable {
     return scored(target, 1);
   }
 
+  /**
+   * Tells of a row that {@code update} will be given later, after those told of since the last
+   * update. Wide {@code ls} and {@code kalman} can then multiply many rows at once. It is a hint,
+   * and changes no result even if it is wrong.
+   *
+   * @return whether it would help to be told of the next row too
+   */
+  public boolean foresee(double[] features, List<String> levels, double target, double weight) {
+    return learning && series.foresee(features, levels, target, weight);
+  }
+
   private Forecast forecast() {
     double value = series.prediction();
     double half = series.halfWidth();

@@ -199,6 +199,16 @@ public final class Stepper {
     return space.get(begun, begunAt / space.elementBytes() + i);
   }
 
+  /** How many coming rows the engine would like to {@link #foresee}. */
+  public int foresight() {
+    return engine.horizon();
+  }
+
+  /** Tells of the row that will be learned after so many others. It changes no result. */
+  public void foresee(int ahead, double[] x) {
+    engine.foresee(ahead, rows.stage(x), 0);
+  }
+
   /** Half the width of the interval for the row just begun, or NaN. */
   public double begunHalfWidth() {
     return Double.isFinite(begunHalfWidth) ? begunHalfWidth : Double.NaN;

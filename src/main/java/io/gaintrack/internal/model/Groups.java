@@ -1,11 +1,11 @@
 package io.gaintrack.internal.model;
-import io.gaintrack.internal.runtime.MemoryLimit;
 
 import io.gaintrack.Backend;
 import io.gaintrack.Estimator;
 import io.gaintrack.internal.checkpoint.CheckpointException;
 import io.gaintrack.internal.checkpoint.CheckpointReader;
 import io.gaintrack.internal.checkpoint.CheckpointWriter;
+import io.gaintrack.internal.runtime.MemoryLimit;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,7 +18,8 @@ import java.util.Locale;
 import java.util.Map;
 
 /**
- * A series for each key. They take turns in a few seats, so that a group costs only its state, and no arena.
+ * A series for each key. They take turns in a few seats, so that a group costs only its state, and
+ * no arena.
  */
 public final class Groups implements AutoCloseable {
   public static final String KIND = "track-groups";
@@ -33,8 +34,8 @@ public final class Groups implements AutoCloseable {
   private final List<Seat> seats = new ArrayList<>();
   private final Map<String, Series> byKey = new LinkedHashMap<>();
   private final long mostGroups;
-private final long estimatorBytes;
-private long roomFor;
+  private final long estimatorBytes;
+  private long roomFor;
 
   /** Takes over a seat whose estimator has learned nothing. */
   public Groups(String by, Seat first) {
@@ -44,7 +45,9 @@ private long roomFor;
     var state = new ByteArrayOutputStream();
     try {
       var out = new CheckpointWriter(state, KIND);
-      first.estimator.writeTo(state); estimatorBytes = state.size(); blank.writeState(out);
+      first.estimator.writeTo(state);
+      estimatorBytes = state.size();
+      blank.writeState(out);
       out.finish();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -77,9 +80,15 @@ private long roomFor;
               mostGroups < MOST_GROUPS ? " in this heap; raise -Xmx, or use fewer weights" : ""));
     }
     // Asking the system is slow, so it is asked for an eighth more than there are.
-if (byKey.size() >= roomFor) { long coming = byKey.size() + byKey.size() / 8 + 1L;
-MemoryLimit.require((double) coming * estimatorBytes, "a model of " + coming + " groups", "use fewer weights, or a smaller algorithm such as rls"); roomFor = coming; }
-int seat = (byKey.size() + 1) % MOST_SEATS;
+    if (byKey.size() >= roomFor) {
+      long coming = byKey.size() + byKey.size() / 8 + 1L;
+      MemoryLimit.require(
+          (double) coming * estimatorBytes,
+          "a model of " + coming + " groups",
+          "use fewer weights, or a smaller algorithm such as rls");
+      roomFor = coming;
+    }
+    int seat = (byKey.size() + 1) % MOST_SEATS;
     if (seat == seats.size()) {
       Estimator like = seats.getFirst().estimator;
       seats.add(

@@ -1,6 +1,4 @@
 package io.gaintrack.internal.model;
-import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 
 import io.gaintrack.Backend;
 import io.gaintrack.DivergenceException;
@@ -16,6 +14,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -41,13 +41,14 @@ public final class Series {
   private final Seat seat;
   private final @Nullable KeptRows kept;
   private Past past;
+  private @Nullable Scout scout;
   private boolean intervals = true;
 
   /** While another series has the seat: the estimator, unless it is new or has diverged. */
   private @Nullable MemorySegment parked;
 
-/** Where it parks: off the heap, which could not hold as many, and freed with the seat. */
-private MemorySegment parking = MemorySegment.NULL;
+  /** Where it parks: off the heap, which could not hold as many, and freed with the seat. */
+  private MemorySegment parking = MemorySegment.NULL;
 
   private double[] parkedExplosion = {};
   private @Nullable DivergenceException failure;
@@ -133,6 +134,21 @@ private MemorySegment parking = MemorySegment.NULL;
     }
   }
 
+  /** Tells of a row that is coming, and returns whether another would be of use. */
+  public boolean foresee(double[] features, List<String> labels, double target, double weight) {
+    if (seat.holder != this || seat.stepper.foresight() == 0) {
+      return false;
+    }
+    seat.stepper.requireHealthy();
+    boolean fits =
+        features.length == plan.width - 1
+            && labels.size() == plan.design.categories().size()
+            && isAccepted(target)
+            && Arrays.stream(features).allMatch(this::isAccepted);
+    scout = scout == null ? new Scout(seat, past) : scout;
+    return fits && scout.show(features, labels, target, weight);
+  }
+
   /** Recalls the forecast for the row so many ahead, of which only the known values are read. */
   public void peekAhead(int ahead, double[] features, List<String> labels) {
     if (past.open == null || ahead < 1 || ahead > plan.design.horizon()) {
@@ -147,6 +163,7 @@ private MemorySegment parking = MemorySegment.NULL;
   /** Returns whether the row will be learned from, if it is whole. */
   private boolean start(double target, double weight, Use use) {
     sit();
+    scout = null;
     seat.stepper.requireHealthy();
     if (!isAccepted(target)) {
       throw refusal(plan.design.columns().targetName(), target);
@@ -418,7 +435,10 @@ private MemorySegment parking = MemorySegment.NULL;
     if (seat.holder == this) {
       return;
     }
-    seat.stepper.requireOpen(); if (failure != null) { throw failure; }
+    seat.stepper.requireOpen();
+    if (failure != null) {
+      throw failure;
+    }
     try {
       takeSeat();
       if (parked == null) {
@@ -449,11 +469,18 @@ private MemorySegment parking = MemorySegment.NULL;
   }
 
   private void park(byte[] checkpoint) {
-if (parking.byteSize() < checkpoint.length) { parking = seat.stepper.space().arena().allocate(Math.max(checkpoint.length, 2 * parking.byteSize())); }
-MemorySegment.copy(checkpoint, 0, parking, ValueLayout.JAVA_BYTE, 0, checkpoint.length);
-parked = parking.asSlice(0, checkpoint.length); }
+    if (parking.byteSize() < checkpoint.length) {
+      parking =
+          seat.stepper
+              .space()
+              .arena()
+              .allocate(Math.max(checkpoint.length, 2 * parking.byteSize()));
+    }
+    MemorySegment.copy(checkpoint, 0, parking, ValueLayout.JAVA_BYTE, 0, checkpoint.length);
+    parked = parking.asSlice(0, checkpoint.length);
+  }
 
-public void reset() {
+  public void reset() {
     parked = null;
     failure = null;
     estimator().reset();

@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -219,5 +220,31 @@ class TrackJobsTest {
     Cli run = track("a,b,y\n0,1,2\n-1,2,3\n", "--target y " + flags);
     assertThat(run.exit()).isEqualTo(2);
     assertThat(run.err()).contains(message);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "kalman --lags 260",
+        "ls --lags 260 --fill --standardize --horizon 2",
+        "rls --lags 130 --fill"
+      })
+  void aFileInBlocksGivesWhatAPipeDoesUpToABadLine(String flags) throws IOException {
+    var random = new Random(1);
+    String table =
+        table(
+            "t,x,y",
+            0,
+            420,
+            t -> t + "," + random.nextGaussian() + "," + (t == 390 ? "" : random.nextGaussian()));
+    String all = "--target y --time t --out - --algorithm " + flags;
+    for (String text : List.of(table, table.replace("\n333,", "\n333,1x"))) {
+      Cli pipe = track(text, all);
+      Path file = Files.writeString(folder.resolve("rows.csv"), text);
+      Cli blocks = Cli.run(args("track " + all, file));
+      assertThat(column(pipe.out(), "row")).hasSizeGreaterThan(50);
+      assertThat(blocks.out()).isEqualTo(pipe.out());
+      assertThat(blocks.err().replace(file.toString(), "standard input")).isEqualTo(pipe.err());
+    }
   }
 }

@@ -3,7 +3,6 @@ package io.gaintrack.internal.cli.track;
 import static io.gaintrack.internal.io.InputException.quote;
 
 import io.gaintrack.internal.io.InputException;
-import io.gaintrack.internal.io.Table;
 import io.gaintrack.internal.io.cell.DateOrder;
 import io.gaintrack.internal.io.cell.TimeCell;
 import java.math.BigDecimal;
@@ -73,16 +72,11 @@ public final class Overlap {
   }
 
   /** Whether this row, like all of the table before it, was taken in an earlier run. */
-  boolean repeats(
-      String time,
-      @Nullable DateOrder written,
-      int fingerprint,
-      Table table,
-      Consumer<String> notes) {
+  boolean repeats(String time, @Nullable DateOrder written, RawRow row, Consumer<String> notes) {
     Set<Integer> signs = time.equals(last) ? Set.of(0) : compare(time, written);
     if (signs.size() > 1) {
       throw new InputException(
-          table.place(),
+          row.place(),
           quote(time)
               + " may be before or after the model's last time, "
               + quote(last)
@@ -96,7 +90,7 @@ public final class Overlap {
         signs.contains(-1)
             || (signs.contains(0)
                 && unrepeated != null
-                && (unrepeated.remove(fingerprint)
+                && (unrepeated.remove(row.fingerprint())
                     || !timesRepeat
                     || atLast.size() == MOST_FINGERPRINTS));
     unrepeated = repeats ? unrepeated : null;

@@ -1,12 +1,16 @@
 package io.gaintrack.internal.cli.track;
 
+import io.gaintrack.internal.io.InputException;
 import io.gaintrack.internal.io.LibsvmTable;
 import io.gaintrack.internal.io.Table;
 import io.gaintrack.internal.io.cell.MissingValues;
 import io.gaintrack.internal.model.Columns;
 import io.gaintrack.track.Forecast;
 import io.gaintrack.track.Tracker;
+import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 final class RawRow {
   /** Below this many weights a dense row is about as quick, and it allows intervals. */
   private static final int FEWEST_SPARSE = 4096;
+
+  private static final int MOST_AHEAD = 256;
 
   private final Table table;
   private final Columns columns;
@@ -27,9 +33,29 @@ final class RawRow {
   private List<String> levels = List.of();
   private double target;
   private double weight = 1;
+  private final int timeColumn;
+  private Runnable onRead = () -> {};
+
+  /** A row that the table has moved past. */
+  private record Held(
+      double[] values,
+      List<String> levels,
+      double target,
+      double weight,
+      String time,
+      String place) {}
+
+  private final Deque<Held> ahead = new ArrayDeque<>();
+  private @Nullable Held held;
+
+  /** What ended the reading ahead. The rows before it are still owed their answers. */
+  private @Nullable Exception failure;
+
+  private boolean ended;
 
   /** The columns are the model's as they stand in this table. Only learning needs the weights. */
-  RawRow(Table table, Columns columns, Trackers model, boolean learns) {
+  RawRow(Table table, Columns columns, Trackers model, int timeColumn, boolean learns) {
+    this.timeColumn = timeColumn;
     this.table = table;
     this.columns = columns;
     categories = model.first().categories().stream().mapToInt(table::named).toArray();
@@ -55,7 +81,65 @@ final class RawRow {
         && IntStream.range(1, features.length).allMatch(i -> features[i - 1] < features[i]);
   }
 
-  void read() {
+  /** Has each row looked at while the table stands on it. */
+  void onRead(Runnable look) {
+    onRead = look;
+  }
+
+  /** Moves to the next row; false after the last. */
+  boolean next() throws IOException {
+    held = ahead.poll();
+    if (held != null) {
+      values = held.values();
+      levels = held.levels();
+      target = held.target();
+      weight = held.weight();
+      return true;
+    }
+    if (failure instanceof IOException e) {
+      throw e;
+    }
+    if (failure instanceof InputException e) {
+      throw e;
+    }
+    return read();
+  }
+
+  /** Reads on for as long as the tracker likes to be told of the coming rows, from this one on. */
+  void showAhead(Tracker tracker) throws IOException {
+    if (held != null || sparse != null || !tracker.foresee(values, levels, target, weight)) {
+      return;
+    }
+    ahead.add(hold());
+    try {
+      for (boolean wanted = true; wanted && ahead.size() < MOST_AHEAD && read(); ) {
+        ahead.add(hold());
+        wanted = tracker.foresee(values, levels, target, weight);
+      }
+    } catch (IOException | InputException e) {
+      failure = e;
+    }
+    next();
+  }
+
+  private Held hold() {
+    return new Held(values.clone(), levels, target, weight, time(), place());
+  }
+
+  /** Empty if there is no such column. */
+  String time() {
+    return held != null ? held.time() : timeColumn < 0 ? "" : table.text(timeColumn);
+  }
+
+  String place() {
+    return held == null ? table.place() : held.place();
+  }
+
+  private boolean read() throws IOException {
+    ended = ended || !table.next();
+    if (ended) {
+      return false;
+    }
     target = columns.target() < 0 ? Double.NaN : table.number(columns.target());
     if (sparse == null) {
       table.numbers(columns.features(), values);
@@ -72,6 +156,8 @@ final class RawRow {
               .map(cell -> missing.contains(cell) ? "" : cell)
               .toList();
     }
+    onRead.run();
+    return true;
   }
 
   private void readEntries(LibsvmTable row) {

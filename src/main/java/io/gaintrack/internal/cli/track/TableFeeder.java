@@ -84,7 +84,7 @@ public final class TableFeeder implements Predictor {
     this.learns = learns;
     this.settling = settling;
     this.notes = notes;
-    row = new RawRow(table, columns, model, learns);
+    row = new RawRow(table, columns, model, timeColumn, learns);
     keyColumn = model.groups() == null ? Columns.ABSENT : table.named(model.groups().by());
     dateOrder = timeColumn < 0 ? null : table.dateOrder(timeColumn);
     if (learns || looksBack() > 0) {
@@ -168,11 +168,14 @@ public final class TableFeeder implements Predictor {
 
   @Override
   public boolean step() throws IOException {
-    if (!table.next()) {
+    if (!row.next()) {
       return false;
     }
     rows++;
-    row.read();
+    // A pipe is answered row by row.
+    if (keyColumn < 0 && !table.isPipe()) {
+      row.showAhead(model.first());
+    }
     String key = keyColumn < 0 ? "" : table.text(keyColumn);
     try {
       Part part = part(key);
@@ -183,7 +186,7 @@ public final class TableFeeder implements Predictor {
       throw e;
     } catch (IllegalArgumentException e) {
       throw new InputException(
-          table.place(), InputException.printable("the row is refused: " + e.getMessage()));
+          row.place(), InputException.printable("the row is refused: " + e.getMessage()));
     }
     return true;
   }
@@ -195,7 +198,7 @@ public final class TableFeeder implements Predictor {
     if (part == null && groups != null && !learns && !groups.keys().contains(key)) {
       if (ofUnknownGroups++ == 0) {
         notes.accept(
-            table.place() + ": the model has no group " + quote(key) + "; such rows are skipped");
+            row.place() + ": the model has no group " + quote(key) + "; such rows are skipped");
       }
     } else if (part == null) {
       part = new Part(groups == null ? model.first() : groups.group(key));
@@ -211,8 +214,7 @@ public final class TableFeeder implements Predictor {
         learns
             && timeColumn >= 0
             && part.overlap.isPassing()
-            && part.overlap.repeats(
-                table.text(timeColumn), dateOrder, row.fingerprint(), table, notes);
+            && part.overlap.repeats(row.time(), dateOrder, row, notes);
     passedOver += repeated ? 1 : 0;
     return repeated;
   }
@@ -223,13 +225,13 @@ public final class TableFeeder implements Predictor {
       part.endsWithTarget = !Double.isNaN(row.target());
       // A row that left no trace may come again with its target.
       if (keepsTime && (part.endsWithTarget || looksBack() > 0)) {
-        part.overlap.add(table.text(timeColumn), dateOrder, row.fingerprint());
+        part.overlap.add(row.time(), dateOrder, row.fingerprint());
       }
       if (forecast.missing() != null) {
         noteMissing(part.tracker, forecast.missing());
       } else if (!listeners.isEmpty()) {
         PredictedRow predicted =
-            predicted(rows, timeColumn < 0 ? null : table.text(timeColumn), row.target(), forecast);
+            predicted(rows, timeColumn < 0 ? null : row.time(), row.target(), forecast);
         for (Listener listener : listeners) {
           listener.accept(predicted, key, part.tracker);
         }
@@ -238,13 +240,13 @@ public final class TableFeeder implements Predictor {
       String remedies = part.tracker.standardizes() ? "" : "--standardize or ";
       String message = e.getMessage() + "; or try " + remedies + "--algorithm auto";
       if (keyColumn < 0) {
-        throw new ArithmeticException(table.place() + ": " + message);
+        throw new ArithmeticException(row.place() + ": " + message);
       }
       part.diverged = true;
       if (!notedDivergence) {
         notedDivergence = true;
         notes.accept(
-            table.place() + ": the other groups go on, but in " + quote(key) + " " + message);
+            row.place() + ": the other groups go on, but in " + quote(key) + " " + message);
       }
     }
   }
@@ -264,7 +266,7 @@ public final class TableFeeder implements Predictor {
   private void noteMissing(Tracker tracker, String input) {
     // The first rows lack their lags, which is not worth a note.
     if ((tracker.rowsRead() > looksBack() || (row.hasGap() && !tracker.fills())) && lost++ == 0) {
-      notes.accept(table.place() + " has no value for " + quote(input) + "; such rows are skipped");
+      notes.accept(row.place() + " has no value for " + quote(input) + "; such rows are skipped");
     }
   }
 

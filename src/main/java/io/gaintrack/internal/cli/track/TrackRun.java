@@ -54,6 +54,13 @@ final class TrackRun {
     if (smoothed != null) {
       feeder.addListener(smoothed);
     }
+    feeder
+        .row()
+        .onRead(
+            () -> {
+              screening.addRow();
+              keySearch.addRow();
+            });
   }
 
   /** The rivals, if any, get each row too. */
@@ -146,8 +153,7 @@ final class TrackRun {
           if (!feeder.step()) {
             return false;
           }
-          screening.addRow();
-          keySearch.addRow();
+
           if (comparison != null) {
             comparison.learn(feeder.row());
           }
