@@ -9,6 +9,9 @@ record Budget(DeviceInfo device) {
 
   private static final long CPU_TRANSFER = 8 << 20;
 
+  /** A bank has several slots on a GPU, and pins as much of the host's memory. */
+  private static final long GPU_SLOT = 32 << 20;
+
   /** A mapped view is a ByteBuffer, and the kernels count a filter's values in an int. */
   private static final long ADDRESSABLE = 1 << 30;
 
@@ -20,9 +23,14 @@ record Budget(DeviceInfo device) {
     return Math.min(share, device.isCpu() ? CPU_TRANSFER : GPU_TRANSFER);
   }
 
-  /** The steps of this size that fit in a transfer; at least 1. */
-  int steps(long bytesEach) {
-    return Math.clamp(transfer() / bytesEach, 1, MAX_STEPS);
+  /** The same for one of a bank's slots. */
+  long slot() {
+    return Math.min(Math.min(transfer(), device.memoryBytes() / 32), GPU_SLOT);
+  }
+
+  /** The steps of this size that fit in so many bytes; at least 1. */
+  static int steps(long bytes, long bytesEach) {
+    return Math.clamp(bytes / bytesEach, 1, MAX_STEPS);
   }
 
   /** Refuses a piece that cannot be cut smaller and fits no buffer, or too much in all. */

@@ -20,6 +20,7 @@ final class DeviceRunner implements Runner {
   private static final int MAX_FILTERS = 1 << 17;
 
   private final Session session;
+  private final Queue queue;
   private final Shape shape;
   private final Drift system;
   private final List<Rule> rules;
@@ -48,11 +49,15 @@ final class DeviceRunner implements Runner {
     int batches = Math.ceilDiv(replications, shape.padded((int) Math.max(most, 1)));
     int width = shape.padded(Math.ceilDiv(replications, batches));
     return Session.openFor(
-        device, shape, session -> new DeviceRunner(session, budget, system, rules, width));
+        device,
+        shape,
+        Program.Data.SIMULATED,
+        session -> new DeviceRunner(session, budget, system, rules, width));
   }
 
   private DeviceRunner(Session session, Budget budget, Drift system, List<Rule> rules, int width) {
     this.session = session;
+    queue = session.queue();
     shape = session.shape();
     this.system = system;
     this.rules = rules;
@@ -61,7 +66,7 @@ final class DeviceRunner implements Runner {
     filters = new Shard(session, shape, width * rules.size());
     long rowBytes = shape.bytes(width * (system.n() + 1L));
     long errorBytes = shape.bytes(filters.filters());
-    int capacity = budget.steps(Math.max(rowBytes, errorBytes));
+    int capacity = Budget.steps(budget.transfer(), Math.max(rowBytes, errorBytes));
     rows = session.allocate(capacity * rowBytes);
     disturbances = session.allocate(capacity * shape.bytes(width * (system.drifting() + 1L)));
     trueWeights = session.allocate(shape.bytes((long) width * system.drifting()));
@@ -89,7 +94,8 @@ final class DeviceRunner implements Runner {
     long start = System.nanoTime();
     draw(rows, system.n(), system.n() + 1, 0, steps);
     draw(disturbances, system.drifting() + 1, system.drifting() + 1, 1, steps);
-    session.launch(
+    queue.launch(
+        queue,
         "observe",
         new long[] {width / shape.lanes()},
         group(1),
@@ -100,15 +106,16 @@ final class DeviceRunner implements Runner {
         real(system.driftSd()),
         real(system.noiseSd()),
         steps);
-    filters.learn(rows, width, steps, errors);
-    session.launch(
+    filters.launch(queue, queue, "learn", errors, steps, rows, width / shape.lanes());
+    queue.launch(
+        queue,
         "add_squares",
         new long[] {filters.filters() / shape.lanes()},
         group(1),
         errors,
         sums,
         steps);
-    session.finish();
+    queue.finish();
     pacer.record(steps, System.nanoTime() - start);
     step += steps;
     return steps;
@@ -116,8 +123,18 @@ final class DeviceRunner implements Runner {
 
   private void draw(Buffer out, int count, int rowLength, int set, int steps) {
     long[] items = {width / shape.lanes(), Math.ceilDiv(count, 4), steps};
-    session.launch(
-        "draw", items, group(3), out, count, rowLength, set, system.seed(), firstReplication, step);
+    queue.launch(
+        queue,
+        "draw",
+        items,
+        group(3),
+        out,
+        count,
+        rowLength,
+        set,
+        system.seed(),
+        firstReplication,
+        step);
   }
 
   /** A CPU driver compiles a kernel anew for each size of group, so there it is fixed. */

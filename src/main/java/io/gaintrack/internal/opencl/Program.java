@@ -16,6 +16,12 @@ import org.lwjgl.opencl.CL10;
 
 /** The kernels, compiled for one shape on one device. */
 final class Program {
+  /** Where the filters' streams come from. */
+  enum Data {
+    SUPPLIED,
+    SIMULATED
+  }
+
   /** The kernels that run in work-groups of {@link Shape#groupSize}. */
   private static final List<String> GROUPED = List.of("learn", "measure");
 
@@ -29,22 +35,22 @@ final class Program {
    * Compiles for this shape, or for smaller work-groups if it must. A kernel's registers and
    * barriers can put its own limit below the device's, and only compiling it tells.
    */
-  static Program fitting(Handles handles, long context, DeviceInfo device, Shape shape) {
-    var program = new Program(handles, context, device, shape);
+  static Program fitting(Handles handles, long context, DeviceInfo device, Shape shape, Data data) {
+    var program = new Program(handles, context, device, shape, data);
     int limit = GROUPED.stream().mapToInt(program::largestGroup).min().orElseThrow();
     return shape.groupSize() <= limit
         ? program
-        : fitting(handles, context, device, shape.within(limit));
+        : fitting(handles, context, device, shape.within(limit), data);
   }
 
-  private Program(Handles handles, long context, DeviceInfo device, Shape shape) {
+  private Program(Handles handles, long context, DeviceInfo device, Shape shape, Data data) {
     this.handles = handles;
     this.device = device;
     this.shape = shape;
     program =
         handles.create(
             "clCreateProgramWithSource",
-            code -> CL10.clCreateProgramWithSource(context, source(), code),
+            code -> CL10.clCreateProgramWithSource(context, source(data), code),
             CL10::clReleaseProgram);
     int code = CL10.clBuildProgram(program, device.id(), "-w " + shape.options(), null, NULL);
     if (code == CL10.CL_BUILD_PROGRAM_FAILURE) {
@@ -60,8 +66,9 @@ final class Program {
     check("clBuildProgram", code);
   }
 
-  static String source() {
-    return resource("layout.cl") + resource("filters.cl") + resource("simulation.cl");
+  static String source(Data data) {
+    String streams = data == Data.SUPPLIED ? "supplied.cl" : "simulation.cl";
+    return resource("layout.cl") + resource(streams) + resource("filters.cl");
   }
 
   private static String resource(String name) {

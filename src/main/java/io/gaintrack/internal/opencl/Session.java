@@ -8,33 +8,35 @@ import java.nio.ByteBuffer;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import org.lwjgl.PointerBuffer;
 import org.lwjgl.opencl.CL10;
 import org.lwjgl.opencl.CL12;
 import org.lwjgl.system.MemoryStack;
 
 /**
- * A context, a queue and the compiled kernels on one device. It owns every handle that it makes.
+ * A context, its queues and the compiled kernels on one device. It owns every handle that it makes.
  */
 final class Session implements AutoCloseable {
   private final Handles handles;
   private final long context;
-  private final long queue;
+  private final DeviceInfo device;
   private final Program program;
+  private final Queue queue;
 
   /** Opens a session for something that will close it. If that cannot be made, it closes now. */
-  static <T> T openFor(DeviceInfo device, Shape wanted, Function<Session, T> owner) {
+  static <T> T openFor(
+      DeviceInfo device, Shape wanted, Program.Data data, Function<Session, T> owner) {
     var handles = new Handles();
     try {
-      return owner.apply(new Session(handles, device, wanted));
+      return owner.apply(new Session(handles, device, wanted, data));
     } catch (RuntimeException | Error e) {
       handles.release();
       throw e;
     }
   }
 
-  private Session(Handles handles, DeviceInfo device, Shape wanted) {
+  private Session(Handles handles, DeviceInfo device, Shape wanted, Program.Data data) {
+    this.device = device;
     this.handles = handles;
     try (MemoryStack stack = MemoryStack.stackPush()) {
       PointerBuffer properties = stack.pointers(CL10.CL_CONTEXT_PLATFORM, device.platformId(), 0);
@@ -44,13 +46,17 @@ final class Session implements AutoCloseable {
               code -> CL10.clCreateContext(properties, device.id(), null, NULL, code),
               CL10::clReleaseContext);
     }
-    queue =
-        handles.create(
-            "clCreateCommandQueue",
-            code -> CL10.clCreateCommandQueue(context, device.id(), 0, code),
-            CL10::clReleaseCommandQueue);
-    handles.onRelease(() -> CL10.clFinish(queue));
-    program = Program.fitting(handles, context, device, wanted);
+    program = Program.fitting(handles, context, device, wanted, data);
+    queue = new Queue(handles, context, device, program);
+  }
+
+  /** The queue that this class's own commands go to. */
+  Queue queue() {
+    return queue;
+  }
+
+  Queue newQueue() {
+    return new Queue(handles, context, device, program);
   }
 
   /** What the kernels were compiled for. Its blocks divide those of the shape that was wanted. */
@@ -60,16 +66,31 @@ final class Session implements AutoCloseable {
 
   /** Allocates zeroed memory. */
   Buffer allocate(long bytes) {
-    // OpenCL has no empty buffers.
-    long size = Math.max(bytes, Float.BYTES);
-    long handle =
-        handles.create(
-            "clCreateBuffer",
-            code -> CL10.clCreateBuffer(context, CL10.CL_MEM_READ_WRITE, size, code),
-            CL10::clReleaseMemObject);
-    var buffer = new Buffer(handle, size);
+    Buffer buffer = create(CL10.CL_MEM_READ_WRITE, bytes);
     zero(buffer);
     return buffer;
+  }
+
+  /**
+   * Host memory that a GPU can copy by itself, while it and the host do other work. Drivers pin a
+   * buffer that they allocate on the host; no command uses this one but through its mapping.
+   */
+  MemorySegment pin(long bytes) {
+    Buffer buffer = create(CL10.CL_MEM_ALLOC_HOST_PTR, bytes);
+    ByteBuffer view = map(buffer, CL10.CL_MAP_READ | CL10.CL_MAP_WRITE, 0, bytes);
+    handles.onRelease(() -> unmap(buffer, view));
+    return MemorySegment.ofBuffer(view);
+  }
+
+  private Buffer create(long flags, long bytes) {
+    // OpenCL has no empty buffers.
+    long size = Math.max(bytes, Float.BYTES);
+    return new Buffer(
+        handles.create(
+            "clCreateBuffer",
+            code -> CL10.clCreateBuffer(context, flags, size, code),
+            CL10::clReleaseMemObject),
+        size);
   }
 
   void zero(Buffer buffer) {
@@ -77,70 +98,42 @@ final class Session implements AutoCloseable {
       ByteBuffer pattern = stack.calloc(Float.BYTES);
       check(
           "clEnqueueFillBuffer",
-          CL12.clEnqueueFillBuffer(queue, buffer.handle(), pattern, 0, buffer.bytes(), null, null));
+          CL12.clEnqueueFillBuffer(
+              queue.handle(), buffer.handle(), pattern, 0, buffer.bytes(), null, null));
     }
   }
 
   /** Shows part of a buffer, once all earlier commands are done. The view dies on return. */
   void read(Buffer buffer, long at, long bytes, Consumer<MemorySegment> reader) {
-    map(buffer, CL10.CL_MAP_READ, at, bytes, reader);
+    show(buffer, CL10.CL_MAP_READ, at, bytes, reader);
   }
 
   /** Replaces part of a buffer. What the writer leaves out is undefined. */
   void write(Buffer buffer, long at, long bytes, Consumer<MemorySegment> writer) {
-    map(buffer, CL12.CL_MAP_WRITE_INVALIDATE_REGION, at, bytes, writer);
+    show(buffer, CL12.CL_MAP_WRITE_INVALIDATE_REGION, at, bytes, writer);
   }
 
-  /** Mapping spares a copy where the device shares the host's memory, and pins it where not. */
-  private void map(Buffer buffer, long access, long at, long bytes, Consumer<MemorySegment> user) {
-    int[] code = new int[1];
-    ByteBuffer mapped =
-        CL10.clEnqueueMapBuffer(
-            queue, buffer.handle(), true, access, at, bytes, null, null, code, null);
-    check("clEnqueueMapBuffer", code[0]);
-    ByteBuffer view = Objects.requireNonNull(mapped);
+  /** Mapping spares a copy where the device shares the host's memory. */
+  private void show(Buffer buffer, long access, long at, long bytes, Consumer<MemorySegment> user) {
+    ByteBuffer view = map(buffer, access, at, bytes);
     try {
       user.accept(MemorySegment.ofBuffer(view));
     } finally {
-      check(
-          "clEnqueueUnmapMemObject",
-          CL10.clEnqueueUnmapMemObject(queue, buffer.handle(), view, null, null));
+      check("clEnqueueUnmapMemObject", unmap(buffer, view));
     }
   }
 
-  /**
-   * Queues a kernel.
-   *
-   * @param items the work-items in each dimension
-   * @param group those of a work-group, or null for the driver's choice
-   * @param arguments each a Buffer, Integer, Long, Float or Double
-   */
-  void launch(String name, long[] items, long @Nullable [] group, Object... arguments) {
-    long kernel = program.kernel(name);
-    for (int i = 0; i < arguments.length; i++) {
-      check(
-          "clSetKernelArg",
-          switch (arguments[i]) {
-            case Buffer buffer -> CL10.clSetKernelArg1p(kernel, i, buffer.handle());
-            case Integer value -> CL10.clSetKernelArg1i(kernel, i, value);
-            case Long value -> CL10.clSetKernelArg1l(kernel, i, value);
-            case Float value -> CL10.clSetKernelArg1f(kernel, i, value);
-            case Double value -> CL10.clSetKernelArg1d(kernel, i, value);
-            default -> throw new AssertionError(arguments[i]);
-          });
-    }
-    try (MemoryStack stack = MemoryStack.stackPush()) {
-      PointerBuffer local = group == null ? null : stack.pointers(group);
-      check(
-          "clEnqueueNDRangeKernel(" + name + ")",
-          CL10.clEnqueueNDRangeKernel(
-              queue, kernel, items.length, null, stack.pointers(items), local, null, null));
-    }
+  private ByteBuffer map(Buffer buffer, long access, long at, long bytes) {
+    int[] code = new int[1];
+    ByteBuffer mapped =
+        CL10.clEnqueueMapBuffer(
+            queue.handle(), buffer.handle(), true, access, at, bytes, null, null, code, null);
+    check("clEnqueueMapBuffer", code[0]);
+    return Objects.requireNonNull(mapped);
   }
 
-  /** Waits for all that is queued. */
-  void finish() {
-    check("clFinish", CL10.clFinish(queue));
+  private int unmap(Buffer buffer, ByteBuffer view) {
+    return CL10.clEnqueueUnmapMemObject(queue.handle(), buffer.handle(), view, null, null);
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.gaintrack.internal.opencl;
 import io.gaintrack.internal.lanes.Rule;
 import java.lang.foreign.MemorySegment;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 
 /** Filters whose state is one buffer on the device, and which one launch takes together. */
 final class Shard {
@@ -43,21 +44,19 @@ final class Shard {
     }
   }
 
-  /** Queues some steps. Filter f takes stream f mod {@code streams}, a whole number of blocks. */
-  void learn(Buffer rows, int streams, int steps, Buffer errors) {
-    session.launch("learn", items(), group(), state, rows, errors, streams / shape.lanes(), steps);
-  }
-
-  /** Queues the errors of one step, without learning. */
-  void measure(Buffer rows, int streams, Buffer errors) {
-    session.launch("measure", items(), group(), state, rows, errors, streams / shape.lanes());
-  }
-
-  private long[] items() {
-    return new long[] {(long) filters / shape.lanes() * shape.team()};
-  }
-
-  private long[] group() {
-    return new long[] {shape.groupSize()};
+  /**
+   * Queues a kernel of filters.cl.
+   *
+   * @param after the queue whose last kernel must end first
+   * @param streams the STREAM_PARAMETERS
+   */
+  void launch(
+      Queue queue, Queue after, String kernel, Buffer errors, int steps, Object... streams) {
+    queue.launch(
+        after,
+        kernel,
+        new long[] {(long) filters / shape.lanes() * shape.team()},
+        new long[] {shape.groupSize()},
+        Stream.concat(Stream.of(state, errors, steps), Stream.of(streams)).toArray());
   }
 }

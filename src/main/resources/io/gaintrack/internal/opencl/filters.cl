@@ -1,12 +1,12 @@
 // The O(n) algorithms. Equation numbers are those of Sutton (1992).
 //
 // A filter's values are mu, R, then the planes theta, p and h, as far as its algorithm has them.
+// supplied.cl or simulation.cl says where the streams are: FETCH_ROW declares y, and readies X(i).
 
 #define HAS_GAINS (K1 || K2 || IDBD)
 #define HAS_TRACES (K1 || IDBD)
 #define VALUES (2 + (1 + HAS_GAINS + HAS_TRACES) * N)
 #define STORED(plane, i) AT(own, 2 + (plane) * N + (i))
-#define X(i) AT(row, i)
 
 #if HELD
 
@@ -53,6 +53,7 @@ static reals at_least(reals value, real bound) {
   return value < bound ? (reals)bound : value;
 }
 
+#if HAS_GAINS
 // (11) The state holds p = exp(beta), so adding u to beta multiplies it.
 static reals step_gain(reals p, reals u) {
 #if FLOAT64
@@ -64,15 +65,14 @@ static reals step_gain(reals p, reals u) {
   return at_least(fabs(u) > 87 ? p * factor : p, MIN_GAIN);
 #endif
 }
+#endif
 
-// Takes `steps` steps. Filters cycle through the streams, of which there are `stream_items` columns.
+// Takes `steps` steps.
 __kernel __attribute__((reqd_work_group_size(GROUP_SIZE, 1, 1)))
-void learn(__global reals *state, __global const reals *rows, __global reals *errors,
-           int stream_items, int steps) {
+void learn(__global reals *state, __global reals *errors, int steps, STREAM_PARAMETERS) {
   const uint item = get_global_id(0) / TEAM;
   const size_t items = get_global_size(0) / TEAM;
   __global reals *own = COLUMN(state, item, VALUES);
-  __global const reals *row = COLUMN(rows, item % stream_items, steps * ROW);
   const reals mu = AT(own, 0);
   const reals noise = AT(own, 1);
 #if HELD
@@ -86,10 +86,11 @@ void learn(__global reals *state, __global const reals *rows, __global reals *er
   __local real parts[TEAM];
 #endif
 
-  for (int step = 0; step < steps; step++, row += ROW * ACROSS) {
+  for (int step = 0; step < steps; step++) {
+    FETCH_ROW(step);
     reals prediction = 0;
     EACH(i) prediction += THETA(i) * X(i);
-    const reals delta = X(N) - SUM(prediction);
+    const reals delta = y - SUM(prediction);
 
     // Zero, or NaN once something has overflowed. It then stays in the weights for good.
     reals poison = delta - delta;
@@ -164,16 +165,15 @@ void learn(__global reals *state, __global const reals *rows, __global reals *er
 
 // The errors of one step, without learning.
 __kernel __attribute__((reqd_work_group_size(GROUP_SIZE, 1, 1)))
-void measure(__global const reals *state, __global const reals *rows, __global reals *errors,
-             int stream_items) {
+void measure(__global const reals *state, __global reals *errors, int steps, STREAM_PARAMETERS) {
   const uint item = get_global_id(0) / TEAM;
   __global const reals *own = COLUMN(state, item, VALUES);
-  __global const reals *row = COLUMN(rows, item % stream_items, ROW);
+  FETCH_ROW(0);
 #if !HELD
   __local real parts[TEAM];
 #endif
   reals prediction = 0;
   EACH(i) prediction += STORED(0, i) * X(i);
-  const reals delta = X(N) - SUM(prediction);
+  const reals delta = y - SUM(prediction);
   if (get_local_id(0) % TEAM == 0) errors[item] = delta;
 }

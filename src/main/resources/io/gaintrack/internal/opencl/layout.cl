@@ -1,7 +1,7 @@
 // Types and addressing, for the definitions that Shape.java passes.
 //
-// Every array is a row of blocks of BLOCK filters or streams, and inside a block that index runs
-// fastest, so neighbouring work-items touch neighbouring addresses. A work-item takes LANES of them.
+// State and simulated data are rows of blocks of BLOCK filters or streams. Inside a block that index
+// runs fastest, so neighbouring work-items touch neighbouring addresses. A work-item takes LANES.
 
 #if FLOAT64
 #pragma OPENCL EXTENSION cl_khr_fp64 : enable

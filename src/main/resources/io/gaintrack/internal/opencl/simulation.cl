@@ -1,5 +1,12 @@
 // Simulated data and its scores. Draw.java defines the normals, and RowSource.java the system.
 
+// Filters cycle through the streams, of which there are `stream_items` columns.
+#define STREAM_PARAMETERS __global const reals *rows, int stream_items
+#define FETCH_ROW(step)                                                                     \
+  __global const reals *row = &AT(COLUMN(rows, item % stream_items, steps * ROW), (step) * ROW); \
+  const reals y = AT(row, N)
+#define X(i) AT(row, i)
+
 #define TO_REALS WIDEN(JOIN(convert_, REAL))
 
 __constant uint LANE_INDEX[16] __attribute__((aligned(64))) =

@@ -15,6 +15,7 @@ import io.gaintrack.internal.random.Drift;
 import io.gaintrack.internal.runtime.Workers;
 import io.gaintrack.testing.OpenClDevice;
 import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -80,7 +81,7 @@ class GpuLayoutTest {
   }
 
   private static double[] learn(KernelBank bank, int n, int filters, int streams) {
-    int steps = 15;
+    int steps = 50;
     var random = new SplittableRandom(streams);
     var arena = Arena.ofAuto();
     var rows =
@@ -91,6 +92,59 @@ class GpuLayoutTest {
     var errors = arena.allocate(JAVA_DOUBLE, (long) steps * filters);
     bank.learn(new Batch(n, filters, streams, 0, steps, rows, targets, errors), 0);
     return errors.toArray(JAVA_DOUBLE);
+  }
+
+  /** Each launch takes a piece out of the middle of the caller's data, in either layout. */
+  @Test
+  void laneMajorDataGivesTheSameBits() {
+    int n = 5;
+    int filters = 300;
+    int steps = 40;
+    DeviceInfo gpu = smallGpu(true);
+    var arena = Arena.ofAuto();
+    var lanes =
+        arena.allocateFrom(
+            JAVA_DOUBLE, new SplittableRandom(1).doubles(filters * steps * (n + 1L)).toArray());
+    var laneMajor =
+        new Batch(n, filters, filters, 1, steps, lanes, lanes, doubles(filters * steps));
+    var plain =
+        new Batch(
+            n,
+            filters,
+            filters,
+            0,
+            steps,
+            doubles(filters * steps * n),
+            doubles(filters * steps),
+            doubles(filters * steps));
+    for (int step = 0; step < steps; step++) {
+      for (int filter = 0; filter < filters; filter++) {
+        MemorySegment.copy(
+            lanes,
+            8 * laneMajor.input(step, filter, 0),
+            plain.rows(),
+            8 * plain.input(step, filter, 0),
+            8L * n);
+        plain
+            .targets()
+            .setAtIndex(
+                JAVA_DOUBLE, (long) step * filters + filter, laneMajor.target(step, filter));
+      }
+    }
+    for (Batch batch : List.of(laneMajor, plain)) {
+      try (var bank =
+          DeviceBank.open(
+              gpu, Shape.of(gpu, Rule.Kind.K2, n, true), rules(filters), Workers.NONE)) {
+        bank.learn(batch, 0);
+      }
+    }
+    assertThat(laneMajor.errors().toArray(JAVA_DOUBLE))
+        .doesNotContain(0)
+        .isEqualTo(plain.errors().toArray(JAVA_DOUBLE));
+  }
+
+  private static MemorySegment doubles(int count) {
+    return Arena.ofAuto().allocate(JAVA_DOUBLE, count);
   }
 
   @ParameterizedTest
