@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -120,6 +123,36 @@ class RlsHardInputsTest {
         assertThat(rls.standardErrors().orElseThrow()).contains(Double.POSITIVE_INFINITY);
       }
     }
+  }
+
+  /** Columns are an input, a setting that is constant for 200 rows, and the intercept. */
+  @ParameterizedTest
+  @CsvSource({"0, 1, 2, 2", "0, 1, 2, 1", "1, 2, 0, 2", "1, 2, 0, 1", "2, 0, 1, 2", "0, 2, 1, 1"})
+  void theLevelIsTheInterceptsUntilAWeightIsIdentified(
+      int input, int setting, int ones, double start) throws IOException {
+    double[] errors = new double[203];
+    Estimator rls = Estimator.create(Algorithm.rls(0.99), 3);
+    for (int t = 0; t < errors.length; t++) {
+      double[] x = new double[3];
+      x[input] = t == 0 ? 0.01 : noise();
+      x[setting] = t < 200 ? start : start + 2;
+      x[ones] = 1;
+      errors[t] = rls.update(x, 500 + 5 * x[input] + 10 * x[setting]);
+      if (t == 1) {
+        assertThat(errors[t]).isCloseTo(5 * (x[input] - 0.01), within(1e-9));
+      } else if (t == 100) {
+        var bytes = new ByteArrayOutputStream();
+        rls.writeTo(bytes);
+        rls.close();
+        rls = Estimator.readFrom(new ByteArrayInputStream(bytes.toByteArray()));
+      }
+    }
+    assertThat(Arrays.copyOfRange(errors, 199, 203))
+        .containsExactly(new double[] {0, 20, 0, 0}, within(1e-8));
+    double[] weights = rls.weights();
+    assertThat(new double[] {weights[input], weights[setting], weights[ones]})
+        .containsExactly(new double[] {5, 10, 500}, within(1e-8));
+    rls.close();
   }
 
   @Test

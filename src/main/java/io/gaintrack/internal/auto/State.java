@@ -9,6 +9,7 @@ import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Everything that an engine remembers between rows, so that one place clears, saves and loads it.
@@ -46,6 +47,34 @@ public final class State {
   public MemorySegment block(long length) {
     blocks.add(space.allocate(length));
     return blocks.getLast();
+  }
+
+  /** A state that is this one and then the others, and shares their numbers. */
+  public State followedBy(State... others) {
+    var joined = new State(space);
+    for (State part : Stream.concat(Stream.of(this), Stream.of(others)).toList()) {
+      joined.cells.addAll(part.cells);
+      joined.arrays.addAll(part.arrays);
+      joined.blocks.addAll(part.blocks);
+    }
+    return joined;
+  }
+
+  /**
+   * Copies the cells and arrays of a like state with more members. An array that is longer there
+   * holds a run of numbers for each member, and gives only those of the members kept.
+   */
+  public void copyMembers(State from, int[] kept) {
+    for (int i = 0; i < cells.size(); i++) {
+      cells.get(i).value = from.cells.get(i).value;
+    }
+    for (int i = 0; i < arrays.size(); i++) {
+      double[] source = from.arrays.get(i);
+      double[] array = arrays.get(i);
+      int run = array.length / kept.length;
+      Arrays.setAll(
+          array, j -> source[source.length == array.length ? j : kept[j / run] * run + j % run]);
+    }
   }
 
   public void clear() {

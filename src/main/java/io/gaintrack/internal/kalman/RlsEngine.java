@@ -23,6 +23,7 @@ public final class RlsEngine extends Engine {
   private final Projection projection;
   private final Forgetting forgetting;
   private final NoiseEstimate noise;
+  private final PivotOrder order;
   private final @Nullable Wavefront wavefront;
 
   /** The next of the rows that the wavefront has already included, or ROWS if none is left. */
@@ -47,6 +48,7 @@ public final class RlsEngine extends Engine {
     projection = new Projection(space, factor);
     forgetting = new Forgetting(space, gamma);
     noise = new NoiseEstimate(gamma);
+    order = new PivotOrder(space);
     wavefront = space.simd() ? new Wavefront(space, factor, forgetting, gamma) : null;
     predictedRow = space.vector();
   }
@@ -58,6 +60,7 @@ public final class RlsEngine extends Engine {
     turn = Wavefront.ROWS;
     forgetting.reset();
     noise.reset();
+    order.reset();
     prediction = Double.NaN;
   }
 
@@ -77,13 +80,17 @@ public final class RlsEngine extends Engine {
   @Override
   public void foresee(int ahead, MemorySegment x, long at) {
     if (wavefront != null) {
-      wavefront.setRow(ahead, x, at);
+      wavefront.setRow(ahead, order.arrange(x, at), 0);
     }
   }
 
   @Override
   public void promise(double[] targets, int count) {
-    if (wavefront != null && count == Wavefront.ROWS && wavefront.include(targets)) {
+    if (wavefront != null
+        && count == Wavefront.ROWS
+        && !isBlank()
+        && !order.hasRival()
+        && wavefront.include(targets)) {
       turn = 0;
     }
   }
@@ -99,7 +106,12 @@ public final class RlsEngine extends Engine {
       return prediction;
     }
     prediction = Double.NaN;
-    return projection.predict(x, at);
+    MemorySegment row = order.arrange(x, at);
+    if (order.misleads(x, at)) {
+      // The level stays, though it is with a column that has moved.
+      RealF64.set(row, 0, 1);
+    }
+    return projection.predict(row, 0);
   }
 
   @Override
@@ -109,13 +121,32 @@ public final class RlsEngine extends Engine {
     if (wavefront != null && turn < Wavefront.ROWS) {
       share = wavefront.share(turn++);
     } else {
-      forgetting.apply(factor, x, at);
-      share = factor.include(x, at, y);
+      share = include(x, at, y);
     }
     if (share > 0) {
       noise.add(share * error * error);
     }
     return share >= 0 && (noise.isEmpty() || Double.isFinite(noise.variance()));
+  }
+
+  private double include(MemorySegment x, long at, double y) {
+    if (isBlank()) {
+      factor.putFirst(order.choose(x, at));
+    }
+    order.observe(x, at);
+    MemorySegment row = order.arrange(x, at);
+    forgetting.apply(factor, row, 0);
+    return factor.include(row, 0, y);
+  }
+
+  /** Whether neither a prior nor any row has said anything. */
+  private boolean isBlank() {
+    for (int i = 0; i < space.n(); i++) {
+      if (factor.pivot(i) > 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
   @Override
@@ -125,19 +156,22 @@ public final class RlsEngine extends Engine {
 
   @Override
   public double[] weights() {
-    return factor.solve();
+    return order.restore(factor.solve());
   }
 
   @Override
   public double[] gains() {
     prediction = Double.NaN;
-    return projection.variances(0);
+    return order.restore(projection.variances(0));
   }
 
   @Override
   public double halfWidth(MemorySegment x, long at) {
     if (noise.isEmpty()) {
       return Double.NaN;
+    }
+    if (order.misleads(x, at)) {
+      return Double.POSITIVE_INFINITY;
     }
     predict(x, at);
     return noise.quantile() * Math.sqrt(noise.variance() * (1 + projection.leverage() / gamma));
@@ -149,7 +183,7 @@ public final class RlsEngine extends Engine {
       return null;
     }
     prediction = Double.NaN;
-    return Arrays.stream(projection.variances())
+    return Arrays.stream(order.restore(projection.variances()))
         .map(p -> Double.isInfinite(p) ? p : Math.sqrt(noise.variance() * p))
         .toArray();
   }
@@ -159,6 +193,7 @@ public final class RlsEngine extends Engine {
     factor.save(out);
     forgetting.save(out);
     noise.save(out);
+    order.save(out);
   }
 
   @Override
@@ -166,5 +201,6 @@ public final class RlsEngine extends Engine {
     factor.load(in);
     forgetting.load(in);
     noise.load(in);
+    order.load(in);
   }
 }

@@ -298,6 +298,15 @@ public final class InformationFactor {
     return theta;
   }
 
+  /** In a problem with no rows yet, moves one starting weight ahead of the others. */
+  public void putFirst(int column) {
+    double weight = get(column, n);
+    for (int i = column; i > 0; i--) {
+      set(i, n, get(i - 1, n));
+    }
+    set(0, n, weight);
+  }
+
   /** Makes {@code theta} the solution, and keeps the information: z = Uθ. */
   public void moveTo(double[] theta) {
     for (int i = 0; i < n; i++) {

@@ -64,7 +64,7 @@ class AccuracyTest {
         RETURNS 1.012, PRICES 1.02, WEATHER 0.95, LOAD 0.975, PLANT 0.995, STEADY 1.01,
         DRIFTING 1.03, REGIMES 1.02, DORMANT 1.05, SENSOR 1.005, SALES 0.975, ECONOMY 0.81,
         RIVER 1.08, ECHO 1.045, LATENCY 0.99, OUTAGES 1.33, PRECISE 1.05, GLITCHES 1.13,
-        BARE 1.065, GROWTH 1.08, SETPOINTS 0.965""";
+        BARE 1.065, GROWTH 1.08, SETPOINTS 0.965, SPIKES 0.97""";
     var softly = new SoftAssertions();
     var means = DoubleStream.builder();
     for (String entry : bounds.split(",\\s", -1)) {
@@ -94,7 +94,9 @@ class AccuracyTest {
   private static double meanRatio(Family family) {
     return Survey.geometricMean(
         IntStream.range(FIRST_SEED, FIRST_SEED + 16)
-            .mapToDouble(seed -> Math.clamp(Survey.ratio(family.generate(seed, 800)), 0.5, 1.5))
+            .mapToDouble(
+                seed ->
+                    Math.clamp(Survey.ratioButForFirstLeaps(family.generate(seed, 800)), 0.5, 1.5))
             .toArray());
   }
 

@@ -1,7 +1,9 @@
 package io.gaintrack.internal.auto;
 
 import io.gaintrack.internal.auto.narrow.AutoEngine;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /** Textbook filters on raw columns, each at the setting that proves best in hindsight. */
 final class Baselines {
@@ -15,36 +17,27 @@ final class Baselines {
   private Baselines() {}
 
   /** The least RMSE of them all. RLS takes too long where auto itself is O(n). */
-  static double best(Series series) {
-    double linear = Math.min(lastTarget(series), tunedNlms(series));
-    return series.width() > AutoEngine.MAX_BANK_WEIGHTS
-        ? linear
-        : Math.min(linear, tunedRls(series));
-  }
-
-  static double lastTarget(Series series) {
-    double[] last = {0};
-    return series.rmse(
-        (x, y) -> {
-          double error = y - last[0];
-          last[0] = y;
-          return error;
-        });
-  }
-
-  static double tunedRls(Series series) {
-    return Arrays.stream(FORGETTING)
-        .map(forgetting -> series.rmse(rls(series.width(), forgetting)))
+  static double best(Series series, boolean[] leftOut) {
+    int n = series.width();
+    List<Series.Learner> learners = new ArrayList<>(List.of(lastTarget()));
+    Arrays.stream(STEP_SIZES).forEach(mu -> learners.add(nlms(n, mu)));
+    if (n <= AutoEngine.MAX_BANK_WEIGHTS) {
+      Arrays.stream(FORGETTING).forEach(forgetting -> learners.add(rls(n, forgetting)));
+    }
+    return learners.stream()
+        .mapToDouble(learner -> series.rmse(learner, leftOut))
         .filter(Double::isFinite)
         .min()
-        .orElse(Double.POSITIVE_INFINITY);
+        .orElseThrow();
   }
 
-  static double tunedNlms(Series series) {
-    return Arrays.stream(STEP_SIZES)
-        .map(mu -> series.rmse(nlms(series.width(), mu)))
-        .min()
-        .orElseThrow();
+  private static Series.Learner lastTarget() {
+    double[] last = {0};
+    return (x, y) -> {
+      double error = y - last[0];
+      last[0] = y;
+      return error;
+    };
   }
 
   private static Series.Learner rls(int n, double forgetting) {

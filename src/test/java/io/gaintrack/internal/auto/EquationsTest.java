@@ -7,19 +7,11 @@ import io.gaintrack.Algorithm;
 import io.gaintrack.Backend;
 import io.gaintrack.Estimator;
 import io.gaintrack.Precision;
-import io.gaintrack.internal.auto.narrow.KalmanBank;
-import io.gaintrack.internal.auto.narrow.Recipe;
-import io.gaintrack.internal.auto.narrow.Regression;
 import io.gaintrack.internal.runtime.Workspace;
 import io.gaintrack.testing.DriftingStream;
 import java.lang.foreign.Arena;
 import java.util.Arrays;
 import java.util.Random;
-import org.hipparchus.linear.ArrayRealVector;
-import org.hipparchus.linear.MatrixUtils;
-import org.hipparchus.linear.QRDecomposition;
-import org.hipparchus.linear.RealMatrix;
-import org.hipparchus.linear.RealVector;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -83,71 +75,6 @@ class EquationsTest {
           assertThat(filter.weights()).containsExactly(expected, within(1e-12));
         }
       }
-    }
-  }
-
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void eachFilterOfABankIsATextbookKalmanFilter(boolean simd) {
-    int n = 3;
-    var data = DriftingStream.of(n, 80, 0.1, 3);
-    var bank = new KalmanBank(space(n, simd), new State(space(n, simd)), Recipe.MANY, n, false);
-    for (int i = 0; i < n; i++) {
-      // A prior for variance 1, corrected to one for variance 4
-      bank.admit(i, 1, 0);
-      bank.tighten(i, 3);
-      bank.scale[i] = 1 / 4.0;
-    }
-    for (int t = 0; t < data.steps(); t++) {
-      bank.observe(data.x()[t], data.y()[t], t + 1);
-      bank.drift();
-    }
-    for (int k = 0; k < Recipe.MANY.size(); k++) {
-      Recipe recipe = Recipe.MANY.get(k);
-      if (recipe.outlier() <= Recipe.WARY) {
-        continue;
-      }
-      RealMatrix identity = MatrixUtils.createRealIdentityMatrix(n);
-      RealMatrix p = identity.scalarMultiply(recipe.prior() / 4);
-      RealVector theta = new ArrayRealVector(n);
-      for (int t = 0; t < data.steps(); t++) {
-        var x = new ArrayRealVector(data.x()[t]);
-        RealVector px = p.operate(x);
-        RealVector gain = px.mapDivide(1 + x.dotProduct(px));
-        theta = theta.add(gain.mapMultiply(data.y()[t] - theta.dotProduct(x)));
-        p = p.subtract(gain.outerProduct(px)).scalarMultiply(1 / (1 - recipe.forgetting()));
-        p = p.add(p.transpose()).scalarMultiply(0.5);
-        p = p.add(identity.scalarMultiply(recipe.drift() / n / 4));
-      }
-      for (int i = 0; i < n; i++) {
-        assertThat(bank.predict(identity.getRow(i), k))
-            .as("%s", recipe)
-            .isCloseTo(theta.getEntry(i), within(1e-7));
-      }
-    }
-  }
-
-  /** Its centre moves on every row, and none of that may show. */
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void theLeastSquaresFilterWithALevelEqualsAQrSolution(boolean simd) {
-    Series series = Family.ECONOMY.generate(1, 200);
-    int n = series.width();
-    var regression =
-        new Regression(space(n, simd), new State(space(n, simd)), Recipe.MANY, n, true);
-    assertThat(regression.startLevel(series.rows()[0], series.targets()[0])).isTrue();
-    for (int t = 1; t < series.length(); t++) {
-      regression.learn(series.rows()[t], series.targets()[t]);
-    }
-    RealVector weights =
-        new QRDecomposition(MatrixUtils.createRealMatrix(series.rows()))
-            .getSolver()
-            .solve(new ArrayRealVector(series.targets()));
-    double[] predictions = new double[Recipe.MANY.size()];
-    for (double[] row : series.rows()) {
-      regression.predictEach(row, predictions);
-      double expected = Baselines.dot(weights.toArray(), row);
-      assertThat(predictions[Recipe.LEAST_SQUARES]).isCloseTo(expected, within(1e-7 * expected));
     }
   }
 

@@ -22,16 +22,17 @@ enum Family {
   SENSOR(true, Family::sensor),
   SALES(true, Family::sales),
   ECONOMY(true, Family::economy),
-  RIVER(true, Family::river),
+  RIVER(false, Family::river),
   ECHO(false, Family::echo),
-  LATENCY(true, Family::latency),
+  LATENCY(false, Family::latency),
   OUTAGES(false, Family::outages),
   PRECISE(false, Family::precise),
   GLITCHES(false, Family::glitches),
   BARE(false, Family::bare),
   GROWTH(false, Family::growth),
   BROAD(false, Family::broad),
-  SETPOINTS(false, Family::setpoints);
+  SETPOINTS(false, Family::setpoints),
+  SPIKES(false, Family::spikes);
 
   /** Whether the family was kept out of the choice of auto's constants. */
   final boolean heldOut;
@@ -436,5 +437,35 @@ enum Family {
         several(columns.length, i -> s.chance(share) ? s.walk(s.normal(), step) : s.walk(0, 0));
     double noise = s.logUniform(0.01, 5);
     return Series.of("broad", s.combine(weights, columns, t -> noise * s.heavy(6)), columns);
+  }
+
+  /**
+   * A market whose price spikes for a few rows, by up to hundreds of times. The target saturates.
+   */
+  private static Series spikes(Signals s) {
+    double[] day = s.wave(48);
+    double[] weather = s.smooth(0.98);
+    double[] demand = s.column(t -> day[t] + weather[t]);
+    double rate = s.logUniform(0.001, 0.02);
+    double[] spike =
+        s.filter(
+            s.random.nextDouble(0.7),
+            s.column(t -> s.chance(rate) ? Math.exp(2 + 1.5 * s.normal()) : 0));
+    double[] bids = s.smooth(0.8);
+    double[] price = s.column(t -> 30 * (Math.exp(0.2 * demand[t] + 0.2 * bids[t]) + spike[t]));
+    double[] neighbour = s.column(t -> price[t] * Math.exp(0.1 * s.normal()));
+    double response = s.chance(0.3) ? 0 : s.logUniform(0.1, 2);
+    double[] habit = s.smooth(0.95);
+    double noise = s.logUniform(0.02, 0.3);
+    double[] flow =
+        s.column(
+            t ->
+                Math.tanh(
+                    response * Math.log(price[t] / 30)
+                        + 0.2 * demand[t]
+                        + noise * (habit[t] + 0.5 * s.normal())));
+    return s.chance(0.4)
+        ? Series.lagged("spikes", 2, flow, price, demand)
+        : Series.of("spikes", flow, price, neighbour, demand);
   }
 }

@@ -49,10 +49,15 @@ record Series(String name, double[][] rows, double[] targets) {
 
   /** The one-step-ahead RMSE of a learner that starts fresh. */
   double rmse(Learner learner) {
+    return rmse(learner, new boolean[length()]);
+  }
+
+  /** The same, with the errors of some rows counted as zero. */
+  double rmse(Learner learner, boolean[] leftOut) {
     double sum = 0;
     for (int t = 0; t < length(); t++) {
       double error = learner.update(rows[t], targets[t]);
-      sum += t < UNSCORED ? 0 : error * error;
+      sum += t < UNSCORED || leftOut[t] ? 0 : error * error;
     }
     return Math.sqrt(sum / (length() - UNSCORED));
   }
@@ -61,6 +66,25 @@ record Series(String name, double[][] rows, double[] targets) {
     try (var filter = Estimator.create(algorithm, width())) {
       return rmse(filter::update);
     }
+  }
+
+  /** The scored rows on which an input first lies further outside its range than that is wide. */
+  boolean[] firstLeaps() {
+    boolean[] leaps = new boolean[length()];
+    for (int i = 0; i < width(); i++) {
+      double low = rows[0][i];
+      double high = low;
+      for (int t = 1; t < length(); t++) {
+        double x = rows[t][i];
+        if (t >= UNSCORED && Math.max(low - x, x - high) > high - low) {
+          leaps[t] = true;
+          break;
+        }
+        low = Math.min(low, x);
+        high = Math.max(high, x);
+      }
+    }
+    return leaps;
   }
 
   /** The errors of a learner on rows {@code from} to {@code to}. */

@@ -1,14 +1,16 @@
 package io.gaintrack.internal.auto;
 
 import io.gaintrack.Algorithm;
+import io.gaintrack.Estimator;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Prints auto's RMSE over that of the best baseline in hindsight, for docs/accuracy.md. */
 final class Survey {
-  /** No constant was chosen on a seed from here on. */
+  /** Constants were chosen on lower seeds. */
   private static final int FIRST_SEED = 3000;
 
   private static final int[] LENGTHS = {300, 600, 1000, 3000, 10_000};
@@ -16,12 +18,18 @@ final class Survey {
   private Survey() {}
 
   static double ratio(Series series) {
-    return series.rmse(Algorithm.auto()) / Baselines.best(series);
+    return ratio(series, new boolean[series.length()]);
   }
 
-  static DoubleStream ratios(Family family, int firstSeed, int count) {
-    return IntStream.range(0, count)
-        .mapToDouble(i -> ratio(family.generate(firstSeed + i, LENGTHS[i % LENGTHS.length])));
+  /** On an input's first leap, the best baseline is only the one that guessed right. */
+  static double ratioButForFirstLeaps(Series series) {
+    return ratio(series, series.firstLeaps());
+  }
+
+  private static double ratio(Series series, boolean[] leftOut) {
+    try (var filter = Estimator.create(Algorithm.auto(), series.width())) {
+      return series.rmse(filter::update, leftOut) / Baselines.best(series, leftOut);
+    }
   }
 
   static double geometricMean(double[] ratios) {
@@ -30,7 +38,13 @@ final class Survey {
 
   public static void main(String[] args) {
     for (Family family : Family.values()) {
-      print(family + (family.heldOut ? " (held out)" : ""), ratios(family, FIRST_SEED, 20));
+      List<Series> streams =
+          IntStream.range(0, 20)
+              .mapToObj(i -> family.generate(FIRST_SEED + i, LENGTHS[i % LENGTHS.length]))
+              .toList();
+      String name = family + (family.heldOut ? " (held out)" : "");
+      print(name, streams.stream().mapToDouble(Survey::ratioButForFirstLeaps));
+      print("  with first leaps", streams.stream().mapToDouble(Survey::ratio));
     }
     for (WideFamily family : WideFamily.values()) {
       print(

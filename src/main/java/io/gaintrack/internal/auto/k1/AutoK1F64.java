@@ -1,5 +1,6 @@
 package io.gaintrack.internal.auto.k1;
 
+import io.gaintrack.internal.auto.Leaps;
 import io.gaintrack.internal.engine.Diagonal;
 import io.gaintrack.internal.runtime.Wide;
 import io.gaintrack.internal.runtime.Workspace;
@@ -18,6 +19,9 @@ public class AutoK1F64 extends Diagonal {
   private final InputRangesF64 ranges;
   private final K1PassesF64 passes;
 
+  /** What the last prediction left out of θ·x, because an input leapt. */
+  private @Wide double withheld;
+
   public AutoK1F64(Workspace space) {
     this(space, 0, 0);
   }
@@ -32,7 +36,14 @@ public class AutoK1F64 extends Diagonal {
 
   @Override
   public @Wide double predict(MemorySegment x, long at) {
-    return passes.measure(planes, x, at);
+    @Wide double prediction = passes.measure(planes, x, at);
+    withheld = 0;
+    if (passes.outOfRange && Double.isFinite(prediction) && ranges.hasLeap(planes, x, at)) {
+      @Wide double held = ranges.predictHeld(planes, x, at);
+      withheld = prediction - held;
+      return held;
+    }
+    return prediction;
   }
 
   @Override
@@ -40,9 +51,21 @@ public class AutoK1F64 extends Diagonal {
     if (!passes.outOfRange) {
       return adapt(x, at, delta);
     }
-    MemorySegment tamed = ranges.tame(planes, x, at);
+    @Wide double deviation = Math.sqrt(control.calibration.variance());
+    @Wide double miss = delta - withheld;
+    boolean followed = Leaps.foresaw(delta, miss, deviation);
+    if (followed && ranges.withheldSquares > 4 * withheld * withheld) {
+      // Larger terms cancelled, which proves none of them.
+      return true;
+    }
+    MemorySegment tamed = ranges.tame(planes, x, at, followed, deviation);
+    if (withheld != 0 && !followed) {
+      // The row says nothing of the weights, but much of the errors to expect.
+      control.calibration.add(delta, 1);
+      return Double.isFinite(control.calibration.variance());
+    }
     passes.measure(planes, tamed, 0);
-    return adapt(tamed, 0, delta / ranges.excess);
+    return adapt(tamed, 0, followed ? miss : delta);
   }
 
   private boolean adapt(MemorySegment x, long at, @Wide double delta) {
@@ -63,8 +86,9 @@ public class AutoK1F64 extends Diagonal {
     return ranges.drifting(planes, control);
   }
 
+  /** For the row last predicted. */
   @Override
   public @Wide double halfWidth(MemorySegment x, long at) {
-    return control.calibration.halfWidth(1);
+    return control.calibration.halfWidth(1) + 2 * Math.abs(withheld);
   }
 }

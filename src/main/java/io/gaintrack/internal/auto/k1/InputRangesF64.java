@@ -2,9 +2,11 @@ package io.gaintrack.internal.auto.k1;
 
 import static io.gaintrack.internal.engine.Planes.H;
 import static io.gaintrack.internal.engine.Planes.P;
+import static io.gaintrack.internal.engine.Planes.THETA;
 import static io.gaintrack.internal.runtime.RealF64.get;
 import static io.gaintrack.internal.runtime.RealF64.set;
 
+import io.gaintrack.internal.auto.Leaps;
 import io.gaintrack.internal.engine.Planes;
 import io.gaintrack.internal.runtime.RealF64;
 import io.gaintrack.internal.runtime.Wide;
@@ -26,51 +28,112 @@ final class InputRangesF64 {
   /** One outlier can shrink a factor only so far. */
   private static final double MAX_SHRINK = 0.25f;
 
+  /** A z beyond this is two widths outside ±1, and is held back: see {@link Leaps}. */
+  private static final double LEAP = 5;
+
+  /** Noise alone does not make a weight this many RMS errors at the edge of its range. */
+  private static final double PROVEN = 12;
+
   /** Smaller inputs count as zero: their factors, and weights, would overflow. */
   private static final double SMALLEST = RealF64.of(RealF64.WIDE ? 1e-150 : 1e-30);
 
   private final Workspace space;
   private @Nullable MemorySegment tamed;
 
-  /** What the last {@link #tame} divided its row by. The error must be divided by it too. */
-  @Wide double excess = 1;
+  /** The sum of the squares of what the last {@link #predictHeld} left out of each term. */
+  @Wide double withheldSquares;
 
   InputRangesF64(Workspace space) {
     this.space = space;
   }
 
+  boolean hasLeap(Planes planes, MemorySegment x, long at) {
+    MemorySegment w = planes.get(W);
+    for (int i = 0; i < planes.length(); i++) {
+      if (Math.abs(get(x, at, i)) * get(w, i) > LEAP) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** θ·x, with each leaping input held back towards zero. */
+  @Wide
+  double predictHeld(Planes planes, MemorySegment x, long at) {
+    @Wide double sum = 0;
+    withheldSquares = 0;
+    for (int i = 0; i < planes.length(); i++) {
+      @Wide double xi = get(x, at, i);
+      @Wide double z = Math.abs(xi) * get(planes.get(W), i);
+      @Wide double term = get(planes.get(THETA), i) * xi;
+      @Wide double share = Leaps.share(z, LEAP);
+      sum += share * term;
+      withheldSquares += Math.pow((1 - share) * term, 2);
+    }
+    return sum;
+  }
+
   /**
    * Adapts the ranges to a row, and returns the row to learn from in its place. An input's first
    * value only sets its range: alone, it may be tiny by chance, and imply a huge weight.
+   *
+   * @param followed whether the target did as θ·x said of the row's leaps
+   * @param deviation the recent RMS error
    */
-  MemorySegment tame(Planes planes, MemorySegment x, long at) {
+  MemorySegment tame(
+      Planes planes, MemorySegment x, long at, boolean followed, @Wide double deviation) {
     if (tamed == null) {
       tamed = space.vector();
     }
     MemorySegment row = tamed;
     MemorySegment w = planes.get(W);
     MemorySegment h = planes.get(H);
-    @Wide double largest = 1;
     for (int i = 0; i < planes.length(); i++) {
       double xi = get(x, at, i);
       double size = Math.abs(xi);
       double z = size * get(w, i);
-      if (z > 1) {
-        set(w, i, Math.max(HEADROOM / size, MAX_SHRINK * get(w, i)));
-        largest = Math.max(largest, (@Wide double) size * get(w, i));
+      if (z > LEAP && followed) {
+        widen(planes, i, HEADROOM / size, deviation);
+      } else if (z > LEAP) {
+        doubt(planes, i, size, deviation);
+        xi = 0;
+      } else if (z > 1) {
+        set(w, i, HEADROOM / size);
       } else if (z < NEGLIGIBLE && size > SMALLEST && get(h, i) == 0) {
         set(w, i, HEADROOM / size);
         xi = 0;
       }
       set(row, i, xi);
     }
-    excess = largest;
-    if (largest > 1) {
-      for (int i = 0; i < planes.length(); i++) {
-        set(row, i, RealF64.of(get(row, i) / largest));
-      }
-    }
     return row;
+  }
+
+  /** Gives input i a smaller factor. A proven weight keeps its gain, in the input's own unit. */
+  private static void widen(Planes planes, int i, double factor, @Wide double deviation) {
+    if (isProven(planes, i, deviation)) {
+      @Wide double root = (@Wide double) get(planes.get(P), i) * get(planes.get(W), i) / factor;
+      set(planes.get(P), i, RealF64.of(Math.min(root, GainControl.MAX_ROOT)));
+    }
+    set(planes.get(W), i, factor);
+  }
+
+  /**
+   * After a leap that the target did not follow. A weight that shows within its range is kept, with
+   * that range. Any other was fitted to noise, and shrinks as the range grows.
+   */
+  private static void doubt(Planes planes, int i, double size, @Wide double deviation) {
+    double theta = get(planes.get(THETA), i);
+    double factor = get(planes.get(W), i);
+    if (!isProven(planes, i, deviation)) {
+      double shrink = size * factor * NEGLIGIBLE > 1 ? HEADROOM / size / factor : MAX_SHRINK;
+      set(planes.get(W), i, shrink * factor);
+      set(planes.get(THETA), i, shrink * theta);
+      set(planes.get(H), i, 0);
+    }
+  }
+
+  private static boolean isProven(Planes planes, int i, @Wide double deviation) {
+    return Math.abs(get(planes.get(THETA), i)) > PROVEN * deviation * get(planes.get(W), i);
   }
 
   /** The diagonal of P̂ in the inputs' own units, for R̂ = 1. */

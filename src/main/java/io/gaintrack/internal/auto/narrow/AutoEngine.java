@@ -25,15 +25,20 @@ public final class AutoEngine extends Engine {
   private static final int MAX_WEIGHTS_FOR_MANY = 128;
 
   /** The version of the stored state. */
-  private static final int LAYOUT = 1;
+  private static final int LAYOUT = 2;
 
-  /** A wild value is taken for real once this many rows in a row have been set aside. */
+  /** A wild target is taken for real once this many in a row have been set aside. */
   private static final int PATIENCE = 2;
 
+  // The state, and the parts of it that layout 1 had too
   private final State state;
+  private final State ofRegression;
+  private final State ofCorrection;
+  private final State ofEngine;
+
   private final Regression regression;
   private final @Nullable Correction correction;
-  private final @Nullable Leaps leaps;
+  private final Extrapolation extrapolation;
   private final Calibration calibration;
   private final DriftEvidence evidence;
   private final Scales target;
@@ -42,29 +47,32 @@ public final class AutoEngine extends Engine {
   /** The weights that the priors are centred on. The regression learns what they leave. */
   private final double[] origin;
 
-  /** Derived from the state after each change. */
-  private final double[] weights;
+  /** The weights less the origin, derived from the state after each change. */
+  private final double[] learned;
 
   private final double[] row;
-  private final double[] credible;
+
+  /** Stands in for the regression of a model stored in layout 1, until that learns a row. */
+  private @Nullable Version1 stored;
 
   private AutoEngine(Workspace space, List<Recipe> recipes) {
     super(space);
     int n = space.n();
     boolean blended = recipes.size() > 1;
-    state = new State(space);
-    regression = new Regression(space, state, recipes, n, blended);
-    correction = blended ? new Correction(space, state) : null;
-    leaps = blended ? new Leaps(state, regression) : null;
-    credible = new double[n];
-    calibration = new Calibration(state.array(Calibration.SIZE), 0);
-    evidence = new DriftEvidence(state, n);
-    target = new Scales(state, 1);
-    setAside = state.cell();
-    origin = state.array(n);
-    weights = new double[n];
-
+    ofRegression = new State(space);
+    regression = new Regression(space, ofRegression, recipes, n, blended);
+    ofCorrection = new State(space);
+    correction = blended ? new Correction(space, ofCorrection) : null;
+    ofEngine = new State(space);
+    calibration = new Calibration(ofEngine.array(Calibration.SIZE), 0);
+    evidence = new DriftEvidence(ofEngine, n);
+    target = new Scales(ofEngine, 1);
+    setAside = ofEngine.cell();
+    origin = ofEngine.array(n);
+    learned = new double[n];
     row = new double[n];
+    state = ofRegression.followedBy(ofCorrection, ofEngine);
+    extrapolation = new Extrapolation(state, regression, learned, target);
   }
 
   /** auto-kalman. */
@@ -86,9 +94,14 @@ public final class AutoEngine extends Engine {
     return n <= MAX_WEIGHTS_FOR_MANY ? Recipe.MANY : Recipe.FEW;
   }
 
+  private Regression current() {
+    return stored == null ? regression : stored.regression;
+  }
+
   @Override
   public void reset(double[] initial) {
     double[] start = initial.clone();
+    stored = null;
     state.clear();
     regression.bank.p.clear();
     System.arraycopy(start, 0, origin, 0, start.length);
@@ -98,22 +111,8 @@ public final class AutoEngine extends Engine {
   @Override
   public double predict(MemorySegment x, long at) {
     stage(x, at);
-    double prediction = 0;
-    for (int i = 0; i < row.length; i++) {
-      credible[i] = regression.scales.credible(i, row[i]);
-      prediction += weights[i] * credible[i] + origin[i] * (row[i] - credible[i]);
-    }
-    if (leaps != null && !anchorMoves()) {
-      double prior = Blend.dot(origin, row);
-      return prior + leaps.revise(credible, prediction - prior);
-    }
-    int anchor = regression.anchor();
-    if (anchorMoves() && nextAnchor() >= 0) {
-      // Two columns were constant, and the level was with the wrong one.
-      prediction -=
-          (weights[anchor] - origin[anchor]) * (row[anchor] - regression.scales.last(anchor));
-    }
-    return prediction;
+    return Blend.dot(origin, row)
+        + (stored == null ? extrapolation.predict(row) : stored.predict(row, learned));
   }
 
   @Override
@@ -129,7 +128,14 @@ public final class AutoEngine extends Engine {
   @Override
   public boolean learn(MemorySegment x, long at, double y, double error) {
     stage(x, at);
-    if (isWild(y) && setAside.value < PATIENCE) {
+    if (stored != null) {
+      migrate(stored);
+    }
+    if (!extrapolation.admits(row, y - Blend.dot(origin, row))) {
+      return true;
+    }
+    boolean explained = extrapolation.isLeap() && !regression.isYoung();
+    if (target.isWild(0, y) && !explained && setAside.value < PATIENCE) {
       setAside.value++;
       return true;
     }
@@ -137,10 +143,8 @@ public final class AutoEngine extends Engine {
     if (target.wasMisled(0, y - target.last(0))) {
       reset(origin);
     }
-    if (leaps != null && regression.rows() > 0 && !anchorMoves()) {
-      leaps.score(y - Blend.dot(origin, row));
-    }
-    boolean finite = anchorMoves() ? changeAnchor(y, error) : learn(y, error);
+    boolean finite = regression.anchorMoves(row) ? changeAnchor(y, error) : learn(y, error);
+    extrapolation.accept(row, y - Blend.dot(origin, row));
     publish();
     return finite;
   }
@@ -149,53 +153,43 @@ public final class AutoEngine extends Engine {
     double unexplained = y - Blend.dot(origin, row);
     if (regression.rows() == 0) {
       target.restart(0, y);
-      return regression.startLevel(row, unexplained) || regression.learn(row, unexplained);
+      return regression.startLevel(row, unexplained) || regression.learn(row, unexplained, false);
     }
     target.add(0, y, y - target.last(0));
-
-    if (!regression.learn(row, unexplained)) {
+    if (!regression.learn(row, unexplained, extrapolation.isLeap())) {
       return false;
     }
-
-    double inflation = regression.lastInflation();
-    calibration.add(error, inflation);
+    calibration.add(error, regression.lastInflation());
     if ((long) regression.rows() % Regression.CHECK_INTERVAL == Regression.CHECK_INTERVAL - 1) {
       gatherEvidence();
     }
     return correction == null
         || regression.anchor() < 0
-        || correction.learn(error + correction.forecast(), regression.blend.variance(), inflation);
-  }
-
-  private boolean isWild(double y) {
-    boolean wild = target.isWild(0, y);
-    for (int i = 0; i < row.length; i++) {
-      wild |= regression.scales.isWild(i, row[i]);
-    }
-    return wild;
-  }
-
-  private boolean anchorMoves() {
-    int anchor = regression.anchor();
-    return anchor >= 0 && row[anchor] != regression.scales.last(anchor);
-  }
-
-  private int nextAnchor() {
-    return regression.level == null ? -1 : regression.level.findAnchor(row, regression.scales);
+        || correction.learn(error + correction.forecast(), regression.blend.variance());
   }
 
   /** Hands the level to another constant column. With none left, starts again without a level. */
   private boolean changeAnchor(double y, double error) {
-    int next = nextAnchor();
+    int next = regression.nextAnchor(row);
     if (next >= 0 && regression.level != null) {
       regression.level.setAnchor(next);
       regression.publish();
       return learn(y, error);
     }
     boolean worthKeeping = regression.rows() > 2 * row.length + 10;
-    reset(worthKeeping ? weights : origin);
+    reset(worthKeeping ? weights() : origin);
     target.restart(0, y);
-    return regression.learn(row, y - Blend.dot(origin, row));
+    return regression.learn(row, y - Blend.dot(origin, row), false);
+  }
+
+  private void migrate(Version1 old) {
+    old.bequeath(regression, ofRegression);
+    stored = null;
+    publish();
+    if (regression.rows() > 0) {
+      extrapolation.inferRanges(origin);
+    }
+    extrapolation.predict(row);
   }
 
   private void gatherEvidence() {
@@ -212,12 +206,11 @@ public final class AutoEngine extends Engine {
   }
 
   private void publish() {
-    for (int i = 0; i < weights.length; i++) {
-      weights[i] = origin[i] + regression.weights[i];
-    }
-    int anchor = regression.anchor();
+    Regression source = current();
+    System.arraycopy(source.weights, 0, learned, 0, learned.length);
+    int anchor = source.anchor();
     if (anchor >= 0 && correction != null) {
-      weights[anchor] += correction.forecast() / regression.scales.last(anchor);
+      learned[anchor] += correction.forecast() / source.scales.last(anchor);
     }
   }
 
@@ -234,12 +227,16 @@ public final class AutoEngine extends Engine {
 
   @Override
   public double[] weights() {
-    return weights.clone();
+    double[] weights = origin.clone();
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] += learned[i];
+    }
+    return weights;
   }
 
   @Override
   public double[] gains() {
-    return regression.gains();
+    return current().gains();
   }
 
   @Override
@@ -247,26 +244,33 @@ public final class AutoEngine extends Engine {
     return evidence.drifting();
   }
 
+  /** Whatever part of θ·x the prediction withholds may yet come true, so it adds to the width. */
   @Override
   public double halfWidth(MemorySegment x, long at) {
-    return calibration.halfWidth(regression.inflation(stage(x, at)));
+    double halfWidth = calibration.halfWidth(current().inflation(stage(x, at)));
+    return stored != null
+        ? halfWidth
+        : halfWidth + Math.abs(Blend.dot(learned, row) - extrapolation.predict(row));
   }
 
   @Override
   public void save(CheckpointWriter out) throws IOException {
-    out.writeInt(LAYOUT);
-    state.save(out);
-    regression.bank.p.save(out);
+    out.writeInt(stored == null ? LAYOUT : Version1.LAYOUT);
+    (stored == null ? state : stored.state).save(out);
+    current().bank.p.save(out);
   }
 
   @Override
   public void load(CheckpointReader in) throws IOException {
-    if (in.readInt() != LAYOUT) {
+    int layout = in.readInt();
+    if (layout == Version1.LAYOUT) {
+      stored = new Version1(space, regression, ofRegression, ofCorrection, ofEngine);
+    } else if (layout != LAYOUT) {
       throw new CheckpointException("the checkpoint is from a newer release of gaintrack");
     }
-    state.load(in);
-    regression.bank.p.load(in);
-    if (!regression.isSound() || (correction != null && !correction.isSound())) {
+    (stored == null ? state : stored.state).load(in);
+    current().bank.p.load(in);
+    if (!current().isSound() || (correction != null && !correction.isSound())) {
       throw new CheckpointException("the checkpoint is damaged: an index is out of range");
     }
     publish();

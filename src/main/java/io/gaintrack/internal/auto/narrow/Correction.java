@@ -73,18 +73,15 @@ public final class Correction {
    * Takes in the next error. Returns false if a number overflowed.
    *
    * @param variance the recent mean square of errors
-   * @param inflation how unusual the row was. The regression learns most of an unusual row's error
-   *     at once, so that error will not recur.
    */
-  public boolean learn(double error, double variance, double inflation) {
+  public boolean learn(double error, double variance) {
     boolean finite = regress(error);
     double deviation = Math.sqrt(variance);
     reach.value = REACH * deviation;
     experience.value += error == 0 ? 0 : 1;
-    double lasting = error / Math.max(1, inflation / 2);
     double standard =
         deviation > 0
-            ? Math.clamp(lasting / deviation, -CORRELATION_OUTLIER, CORRELATION_OUTLIER)
+            ? Math.clamp(error / deviation, -CORRELATION_OUTLIER, CORRELATION_OUTLIER)
             : 0;
     for (int l = 0; l < correlation.length; l++) {
       correlation[l] = correlation[l] * (1 - FADING) + standard * standardised[l];
@@ -93,7 +90,7 @@ public final class Correction {
       chooseSeason();
     }
     push(standardised, standard);
-    push(errors, bounded(lasting, OUTLIER * deviation));
+    push(errors, bounded(error, OUTLIER * deviation));
     return finite;
   }
 
@@ -104,7 +101,7 @@ public final class Correction {
     for (int i = 0; i < x.length; i++) {
       x[i] /= unit;
     }
-    return regression.learn(x, bounded(error, 2 * reach.value) / unit);
+    return regression.learn(x, bounded(error, 2 * reach.value) / unit, false);
   }
 
   /** Whether a loaded state can be used without indexing outside it. */

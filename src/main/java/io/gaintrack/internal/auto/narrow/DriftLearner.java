@@ -49,6 +49,12 @@ final class DriftLearner {
     information = state.block(size);
   }
 
+  void copyTraces(DriftLearner from) {
+    h.copyFrom(from.h);
+    s.copyFrom(from.s);
+    information.copyFrom(from.information);
+  }
+
   void forget(int i) {
     set(h, i, 0);
     set(s, i, 0);

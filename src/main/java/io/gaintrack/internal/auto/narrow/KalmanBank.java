@@ -18,22 +18,22 @@ import java.util.stream.IntStream;
  * <p>The state is a slope for each input, and with a {@link Level} two more numbers. A slope has no
  * variance, and so stays 0, until {@link #admit} gives it its prior.
  */
-public final class KalmanBank {
+final class KalmanBank {
   /** No slope's variance stays above this, or above its prior: the guard against wind-up. */
   private static final double CEILING = 1e4;
 
   final List<Recipe> recipes;
   final Lanes lanes;
-  public final Covariances p;
-  public final MemorySegment theta;
+  final Covariances p;
+  final MemorySegment theta;
 
   /** What turns each recipe's variances into the state's units; 0 where a state is not in use. */
-  public final double[] scale;
+  final double[] scale;
 
   // Of the last row: Pz, 1 + zᵀPz, and the factor that made a Kalman gain of Pz
-  public final MemorySegment g;
+  final MemorySegment g;
   final double[] d;
-  public final double[] gain;
+  final double[] gain;
 
   private final int slopes;
   private final int size;
@@ -45,7 +45,7 @@ public final class KalmanBank {
   private final double[] errors;
   private final double[] steps;
 
-  public KalmanBank(Workspace space, State state, List<Recipe> menu, int slopes, boolean levelled) {
+  KalmanBank(Workspace space, State state, List<Recipe> menu, int slopes, boolean levelled) {
     recipes = menu.stream().map(recipe -> recipe.suitedTo(slopes)).toList();
     this.slopes = slopes;
     size = levelled ? slopes + 2 : slopes;
@@ -58,10 +58,11 @@ public final class KalmanBank {
     theta = state.block((long) size * count);
     q = state.block((long) size * count);
     scale = state.array(size);
-    noise =
-        recipes.stream()
-            .map(recipe -> new MeanSquare(state, 0.02, 2 * Math.min(recipe.outlier(), Recipe.WARY)))
-            .toArray(MeanSquare[]::new);
+    double[] squares = state.array(count * MeanSquare.SIZE);
+    noise = new MeanSquare[count];
+    Arrays.setAll(
+        noise,
+        k -> new MeanSquare(squares, k * MeanSquare.SIZE, 0.02, 2 * recipes.get(k).outlier()));
     int disturbance = levelled ? slopes + 1 : -1;
     learners =
         IntStream.range(0, count)
@@ -94,7 +95,7 @@ public final class KalmanBank {
    *
    * @param surprise the least prior: a large error on an input's first move is put down to it
    */
-  public void admit(int i, double variance, double surprise) {
+  void admit(int i, double variance, double surprise) {
     for (int k = 0; k < count; k++) {
       p.set(i, i, k, Math.max(recipes.get(k).prior(), surprise) / variance);
       setDrift(i, k, recipes.get(k).drift() / slopes);
@@ -119,7 +120,7 @@ public final class KalmanBank {
    * Makes slope i's prior what it would have been had its input's variance been known to be this
    * much larger. That is exactly an observation that the slope is 0.
    */
-  public void tighten(int i, double extraVariance) {
+  void tighten(int i, double extraVariance) {
     loadColumn(i);
     for (int k = 0; k < count; k++) {
       gain[k] = 1 / (recipes.get(k).prior() / extraVariance + Math.abs(get(g, at(i, k))));
@@ -162,7 +163,7 @@ public final class KalmanBank {
   }
 
   /** One filter's θ·z. */
-  public double predict(double[] z, int lane) {
+  double predict(double[] z, int lane) {
     double sum = 0;
     for (int i = 0; i < size; i++) {
       sum += get(theta, at(i, lane)) * z[i];
@@ -185,7 +186,7 @@ public final class KalmanBank {
    * @param rows how many have been learned, with this one
    * @return false if a number overflowed
    */
-  public boolean observe(double[] z, double y, double rows) {
+  boolean observe(double[] z, double y, double rows) {
     project(z);
     for (int k = 0; k < count; k++) {
       if (d[k] < 0.5) {
@@ -218,7 +219,7 @@ public final class KalmanBank {
   }
 
   /** P += Q. */
-  public void drift() {
+  void drift() {
     p.addDiagonal(q, scale);
   }
 
@@ -229,6 +230,26 @@ public final class KalmanBank {
         p.set(i, j, lane, 0);
       }
       p.set(i, i, lane, Math.abs(p.get(i, i, lane)));
+    }
+  }
+
+  /** Makes filter k a copy of filter {@code kept[k]} of a larger bank, but for its noise. */
+  void copyFilters(KalmanBank from, int[] kept) {
+    for (int k = 0; k < count; k++) {
+      for (int i = 0; i < size; i++) {
+        set(theta, at(i, k), get(from.theta, from.at(i, kept[k])));
+        set(q, at(i, k), get(from.q, from.at(i, kept[k])));
+        for (int j = 0; j <= i; j++) {
+          p.set(i, j, k, from.p.get(i, j, kept[k]));
+        }
+      }
+    }
+    for (DriftLearner learner : learners) {
+      for (DriftLearner source : from.learners) {
+        if (source.lane == kept[learner.lane]) {
+          learner.copyTraces(source);
+        }
+      }
     }
   }
 

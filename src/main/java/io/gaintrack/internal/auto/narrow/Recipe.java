@@ -17,7 +17,7 @@ import java.util.List;
  * @param outlier errors beyond this many standard deviations count as if of that size (Huber)
  * @param adaptation how fast the drifts are learned, from these starting values; 0 fixes them
  */
-public record Recipe(
+record Recipe(
     double prior,
     double drift,
     double levelDrift,
@@ -27,16 +27,15 @@ public record Recipe(
     double outlier,
     double adaptation) {
   private static final double ROBUST = 3;
-  public static final double WARY = 20;
-  private static final double TRUSTING = 300;
+  private static final double WARY = 20;
 
   private static final double MAX_TURNOVER = 3;
 
   /** The filter that tells drifting weights from steady ones: its drifts are learned. */
   static final int WITNESS = 0;
 
-  /** The filter that forgets nothing and doubts no row. */
-  public static final int LEAST_SQUARES = 1;
+  /** The filter that forgets nothing. */
+  static final int LEAST_SQUARES = 1;
 
   /** auto-kalman. */
   static final List<Recipe> SINGLE = List.of(walk(1e4, 0.1, 0).learned(1));
@@ -54,7 +53,7 @@ public record Recipe(
           walk(1e4, 0.1, 100));
 
   /** auto with few inputs. */
-  public static final List<Recipe> MANY =
+  static final List<Recipe> MANY =
       List.of(
           walk(1e3, 0.01, 0.01).disturbed(0.9, 1).learned(1),
           // Fixed weights, from least squares to strong ridge regression
@@ -63,46 +62,38 @@ public record Recipe(
           walk(1, 0, 0).robust(),
           walk(0.01, 0, 0).robust(),
           // Old rows forgotten
-          rls(0.002).robust(),
           rls(0.01).robust(),
           rls(0.03),
           rls(0.08),
           rls(0.2),
           // All weights drift alike
-          walk(0.1, 1e-4, 1e-4).robust(),
           walk(10, 1e-3, 1e-3).robust(),
           walk(10, 0.01, 0.01).robust(),
           walk(10, 0.1, 0.1),
           walk(100, 1, 1),
           walk(100, 30, 30),
           // The level wanders: from smoothing, through the last target, to regression on changes
-          walk(1, 0, 0.01).robust(),
           walk(1, 0, 0.1).robust(),
-          walk(1, 1e-3, 1),
           walk(0.01, 0, 100),
           walk(100, 0, 100),
           walk(1e4, 0.1, 100),
           walk(1e4, 10, 100),
           // The level strays and returns
-          walk(10, 1e-4, 1e-3).disturbed(0.6, 1),
           walk(100, 0.01, 0.01).disturbed(0.8, 10),
           walk(100, 1e-3, 0.01).disturbed(0.95, 10),
-          walk(100, 0.3, 0.1).disturbed(0.8, 10),
           // Each weight's drift is learned
           walk(1, 1e-3, 1e-3).robust().learned(1),
           walk(1e3, 0.1, 0.1).learned(1),
-          walk(100, 0.01, 1).learned(1),
-          walk(10, 0.01, 0.01).disturbed(0.7, 1).learned(1),
           walk(100, 0.01, 0.01).learned(3));
 
   /** The regression of auto's error on its past errors, from "no use" to quickly changing. */
   static final List<Recipe> CORRECTING =
       List.of(
           walk(1e-9, 0, 0),
-          walk(1e-4, 0, 0).robust(),
-          walk(1e-3, 1e-6, 0).robust(),
+          walk(1e-4, 0, 0),
+          walk(1e-3, 1e-6, 0),
           walk(0.01, 0, 0),
-          walk(0.01, 1e-5, 0).robust(),
+          walk(0.01, 1e-5, 0),
           walk(0.1, 1e-6, 0),
           walk(1, 1e-4, 0),
           walk(1, 3e-3, 0));
@@ -114,11 +105,11 @@ public record Recipe(
   }
 
   private static Recipe walk(double prior, double drift, double levelDrift) {
-    return new Recipe(prior, drift, levelDrift, 0, 0, 0, TRUSTING, 0);
+    return new Recipe(prior, drift, levelDrift, 0, 0, 0, WARY, 0);
   }
 
   private static Recipe rls(double forgetting) {
-    return new Recipe(1e4, 0, 0, forgetting, 0, 0, TRUSTING, 0);
+    return new Recipe(1e4, 0, 0, forgetting, 0, 0, WARY, 0);
   }
 
   private Recipe robust() {
@@ -130,7 +121,6 @@ public record Recipe(
   }
 
   private Recipe learned(double speed) {
-    double limit = Math.min(outlier, WARY);
-    return new Recipe(prior, drift, levelDrift, forgetting, persistence, shock, limit, speed);
+    return new Recipe(prior, drift, levelDrift, forgetting, persistence, shock, outlier, speed);
   }
 }

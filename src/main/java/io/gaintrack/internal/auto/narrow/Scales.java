@@ -13,14 +13,8 @@ final class Scales {
   /** Up to this many changes, a variance may rest on one bad value. */
   private static final double YOUNG = 8;
 
-  private static final double SETTLING = 30;
-
-  /** How many deviations a young column is followed, for each change that it has made. */
-  private static final double REACH = 10;
-
   // Ratios of squares
-  private static final double OUTLIER = 900;
-  private static final double WILD = 1e12;
+  private static final double WILD = 1e8;
   private static final double NEGLIGIBLE = 1e-7;
   private static final double FLOOR = 1e-4;
 
@@ -55,9 +49,9 @@ final class Scales {
     return variance[i];
   }
 
-  /** Whether the variance is still rough enough for the slope's prior to need correcting. */
-  boolean isSettling(int i) {
-    return changes[i] < SETTLING;
+  /** How often the column has changed, up to the memory. */
+  double changes(int i) {
+    return changes[i];
   }
 
   double peak(int i) {
@@ -73,25 +67,10 @@ final class Scales {
     negligibleMoves[i] = 0;
   }
 
-  /** Whether the value is a million times further off than the column has ever moved. */
+  /** Whether the value is ten thousand times further off than the column has ever moved. */
   boolean isWild(int i, double value) {
     double change = value - last[i];
     return peak[i] > 0 && change * change > WILD * peak[i];
-  }
-
-  /**
-   * The value to predict with. A slope that rests on a few small changes is mostly noise, and must
-   * not be multiplied by a far larger one; a wild value is taken as missing.
-   */
-  double credible(int i, double value) {
-    if (isWild(i, value)) {
-      return last[i];
-    }
-    if (changes[i] == 0 || changes[i] > YOUNG) {
-      return value;
-    }
-    double reach = REACH * changes[i] * Math.sqrt(peak[i]);
-    return Math.max(last[i] - reach, Math.min(value, last[i] + reach));
   }
 
   /**
@@ -106,14 +85,9 @@ final class Scales {
     return negligibleMoves[i] >= 2;
   }
 
-  /** Whether a value this far from the centre is too unusual to shape the scale or the centre. */
-  boolean isOutlier(int i, double deviation) {
-    return changes[i] > YOUNG && deviation * deviation > OUTLIER * variance[i];
-  }
-
   /** Takes in a value that lies {@code deviation} from the column's centre. */
   void add(int i, double value, double deviation) {
-    double square = isOutlier(i, deviation) ? OUTLIER * variance[i] : deviation * deviation;
+    double square = deviation * deviation;
     boolean rounding = square < SMALLEST || Math.abs(deviation) < ROUNDING * Math.abs(value);
     if (value == last[i] || (peak[i] == 0 && rounding)) {
       return;

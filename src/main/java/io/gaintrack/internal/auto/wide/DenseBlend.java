@@ -118,7 +118,7 @@ final class DenseBlend {
       if (rows.value <= TRIAL_ROWS) {
         trustBase();
       }
-      finite = correction.learn(y - blended, blend.variance(), 1);
+      finite = correction.learn(y - blended, blend.variance());
     }
     return members.learn(x, credible - offset) && finite;
   }
