@@ -23,6 +23,8 @@ import org.vowpalwabbit.spark.prediction.ScalarPrediction;
  * auto beside Vowpal Wabbit, on the inputs of {@code track FILE.csv.gz --target TARGET --lags
  * LAGS}. Vowpal Wabbit gets every column standardised in hindsight, and its best setting in
  * hindsight. The RMSE is over the last three quarters of the rows, and the time is the thread's.
+ *
+ * <p>{@code --OjaNewton} is left out: through this binding it aborts the process in free().
  */
 public final class VowpalWabbitPeer {
   private record Result(String setting, double rmse, double micros) {}
@@ -56,8 +58,7 @@ public final class VowpalWabbitPeer {
       double mean = mean(j);
       double deviation = deviation(j);
       for (int t = 0; t < table.length; t++) {
-        // --OjaNewton divides by each column's norm, so none may be all zeros.
-        standardised[t][j] = deviation > 0 ? (table[t][j] - mean) / deviation : 1;
+        standardised[t][j] = deviation > 0 ? (table[t][j] - mean) / deviation : 0;
       }
     }
   }
@@ -69,15 +70,10 @@ public final class VowpalWabbitPeer {
     }
     var peer = new VowpalWabbitPeer(Path.of(args[0]), args[1], Integer.parseInt(args[2]));
     var plain = new ArrayList<Result>();
-    var newton = new ArrayList<Result>();
     for (double rate : new double[] {0.003, 0.01, 0.03, 0.1, 0.3, 1}) {
       plain.add(peer.vowpalWabbit("--learning_rate " + rate));
     }
-    for (double rate : new double[] {1e-4, 0.001, 0.01, 0.1, 1}) {
-      newton.add(peer.vowpalWabbit("--OjaNewton --sketch_size 10 --alpha_inverse " + rate));
-    }
     print(plain);
-    print(newton);
     // The first run pays for the compiler.
     print(List.of(peer.auto(), peer.auto()));
   }
