@@ -76,7 +76,7 @@ class TrackerTest {
             continue;
           }
           boolean startsFromBaseline =
-              bare.steps() == 0 && algorithm.matches("auto(-.*)?|low-rank");
+              bare.steps() == 0 && algorithm.matches("auto(-.*)?");
           assertThat(forecast.value())
               .isEqualTo(startsFromBaseline ? forecast.baseline() : bare.predict(x));
           assertThat(new Interval(forecast.lower(), forecast.upper()))
