@@ -75,8 +75,7 @@ class TrackerTest {
             assertThat(forecast.value()).isNaN();
             continue;
           }
-          boolean startsFromBaseline =
-              bare.steps() == 0 && algorithm.matches("auto(-.*)?");
+          boolean startsFromBaseline = bare.steps() == 0 && algorithm.matches("auto(-.*)?");
           assertThat(forecast.value())
               .isEqualTo(startsFromBaseline ? forecast.baseline() : bare.predict(x));
           assertThat(new Interval(forecast.lower(), forecast.upper()))

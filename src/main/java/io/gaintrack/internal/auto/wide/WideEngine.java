@@ -297,7 +297,7 @@ public final class WideEngine extends Engine implements SparseSteps {
   }
 
   @Override
-  public boolean[] drifting() {
+  public boolean @Nullable [] drifting() {
     return base.drifting();
   }
 

@@ -37,6 +37,7 @@ final class RawRow {
   private Runnable onRead = () -> {};
 
   /** A row that the table has moved past. */
+  @SuppressWarnings("ArrayRecordComponent")
   private record Held(
       double[] values,
       List<String> levels,

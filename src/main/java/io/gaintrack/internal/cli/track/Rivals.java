@@ -13,6 +13,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -94,7 +95,8 @@ final class Rivals implements AutoCloseable {
     return entrants.stream()
         .sorted(
             Comparator.comparingDouble(
-                entrant -> scores(entrant) instanceof Scores scores ? scores.rmse() : Double.NaN))
+                entrant ->
+                    Optional.ofNullable(scores(entrant)).map(Scores::rmse).orElse(Double.NaN)))
         .toList();
   }
 

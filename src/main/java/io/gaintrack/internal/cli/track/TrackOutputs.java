@@ -81,7 +81,8 @@ final class TrackOutputs {
         .writesOrPrints("--out", out)
         .writes("--report", report)
         .writes("--smooth", smoothedFile());
-    if (smoothedFile() instanceof Path file) {
+    Path file = smoothedFile();
+    if (file != null) {
       CsvOutput.requireWritableFormat(file);
     }
   }

@@ -102,7 +102,8 @@ final class TrackRun {
     if (!given.isEmpty() && !given.containsKey("prior-variance")) {
       notes.accept("the smoothed paths start at exactly 0; a large --prior-variance frees them");
     }
-    if (outputs.smoothedFile() instanceof Path file) {
+    Path file = outputs.smoothedFile();
+    if (file != null) {
       CsvOutput.write(file, false, csv -> smoothed.writeTo(csv, outputs.timeColumn(table) >= 0));
     } else if (outputs.smooth != null && outputs.out != null) {
       notes.accept("--out holds only what was known at each row; --smooth FILE writes the paths");
