@@ -183,8 +183,8 @@ public sealed interface Algorithm extends Serializable permits Setting {
 
   /**
    * Returns the method to use when in doubt. Up to 512 weights it blends a bank of Kalman filters,
-   * in O(n²); beyond, it blends {@link #autoK1} with NLMS, in O(n). It does not depend on units.
-   * Float64 only.
+   * in O(n²), and beyond that {@link #autoK1} with NLMS, in O(n). From 129 weights it adds O(n)
+   * members that learn correlated columns. It does not depend on units. Float64 only.
    *
    * <p>It is this library's own: θ = Σaₖθₖ, where each member's share aₖ follows its recent errors
    * by exponential weights and by ML-Poly (P. Gaillard, G. Stoltz and T. van Erven, "A second-order
@@ -194,9 +194,8 @@ public sealed interface Algorithm extends Serializable permits Setting {
    * inputs are. That column's weight then also carries what past errors foretell of the next
    * target.
    *
-   * <p>Up to 512 weights, it departs from θ·x on a rare row: one far outside the recent data, or
-   * just after a shock to the target. A row with a value a million times further off than its
-   * column has ever moved is not learned from, unless it is the third such row in a row.
+   * <p>It departs from θ·x on a rare row, such as a leap: an input far outside its range so far.
+   * That input is held at its last value, until the stream has shown whether the target follows.
    */
   static Algorithm auto() {
     return of(Auto.NAME, Map.of());

@@ -21,6 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class OpenClExtremesTest {
   private static final int N = 5;
 
+  @SuppressWarnings("ArrayRecordComponent")
   private record Outcome(double[] errors, OptionalLong divergedAt) {}
 
   /** Each row is the first input and the target. The other inputs are zero. */

@@ -10,6 +10,7 @@ import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 
 /** Least squares of full rank, by Hipparchus's Householder QR. */
+@SuppressWarnings("ArrayRecordComponent")
 public record DirectFit(double[] weights, RealMatrix inverse, double noise) {
   /** Each row is [x y]. */
   public static DirectFit of(List<double[]> rows) {

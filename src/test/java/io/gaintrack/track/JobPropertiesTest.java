@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 class JobPropertiesTest {
   private static final int ROWS = 90;
 
+  @SuppressWarnings("ArrayRecordComponent")
   private record Reading(double[] features, List<String> levels, double target, double weight) {
     static Reading random(Random random, boolean categories) {
       double[] features = {

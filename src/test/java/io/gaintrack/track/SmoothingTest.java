@@ -30,6 +30,7 @@ class SmoothingTest {
 
   private static final double FREE = Double.POSITIVE_INFINITY;
 
+  @SuppressWarnings("ArrayRecordComponent")
   private record Sample(double[] x, double y, double weight, double slope) {}
 
   private static Tracker.Builder builder(Algorithm algorithm) {

@@ -11,7 +11,7 @@
 #if HELD
 
 // A work-item for each filter. The state stays in private memory for the whole launch.
-#if LANES == 1
+#if LANES == 1 || N <= 32
 // An array that a loop indexes cannot be in registers.
 #define EACH(i) _Pragma("unroll") for (int i = 0; i < N; i++)
 #else

@@ -104,7 +104,7 @@ class GpuLayoutTest {
     var arena = Arena.ofAuto();
     var lanes =
         arena.allocateFrom(
-            JAVA_DOUBLE, new SplittableRandom(1).doubles(filters * steps * (n + 1L)).toArray());
+            JAVA_DOUBLE, new SplittableRandom(1).doubles((n + 1L) * filters * steps).toArray());
     var laneMajor =
         new Batch(n, filters, filters, 1, steps, lanes, lanes, doubles(filters * steps));
     var plain =

@@ -41,7 +41,7 @@ final class KernelTour {
     DeviceInfo gpu = gpu(real.platformId(), real.id());
     for (Rule.Kind kind : KINDS) {
       // Every kind takes both layouts, one in each precision.
-      boolean single = kind.ordinal() % 2 == 0;
+      boolean single = List.copyOf(KINDS).indexOf(kind) % 2 == 0;
       bank(gpu, Shape.of(gpu, kind, 3, single), 70);
       bank(gpu, Shape.of(gpu, kind, 37, !single), 3);
     }

@@ -19,9 +19,6 @@ public class AutoK1F64 extends Diagonal {
   private final InputRangesF64 ranges;
   private final K1PassesF64 passes;
 
-  /** What the last prediction left out of θ·x, because an input leapt. */
-  private @Wide double withheld;
-
   public AutoK1F64(Workspace space) {
     this(space, 0, 0);
   }
@@ -37,11 +34,9 @@ public class AutoK1F64 extends Diagonal {
   @Override
   public @Wide double predict(MemorySegment x, long at) {
     @Wide double prediction = passes.measure(planes, x, at);
-    withheld = 0;
+    ranges.holdNothing();
     if (passes.outOfRange && Double.isFinite(prediction) && ranges.hasLeap(planes, x, at)) {
-      @Wide double held = ranges.predictHeld(planes, x, at);
-      withheld = prediction - held;
-      return held;
+      return ranges.predictHeld(planes, x, at);
     }
     return prediction;
   }
@@ -52,6 +47,7 @@ public class AutoK1F64 extends Diagonal {
       return adapt(x, at, delta);
     }
     @Wide double deviation = Math.sqrt(control.calibration.variance());
+    @Wide double withheld = ranges.withheld;
     @Wide double miss = delta - withheld;
     boolean followed = Leaps.foresaw(delta, miss, deviation);
     if (followed && ranges.withheldSquares > 4 * withheld * withheld) {
@@ -89,6 +85,6 @@ public class AutoK1F64 extends Diagonal {
   /** For the row last predicted. */
   @Override
   public @Wide double halfWidth(MemorySegment x, long at) {
-    return control.calibration.halfWidth(1) + 2 * Math.abs(withheld);
+    return control.calibration.halfWidth(1) + 2 * Math.abs(ranges.withheld);
   }
 }

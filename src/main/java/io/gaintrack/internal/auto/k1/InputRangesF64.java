@@ -38,13 +38,18 @@ final class InputRangesF64 {
   private static final double SMALLEST = RealF64.of(RealF64.WIDE ? 1e-150 : 1e-30);
 
   private final Workspace space;
+  private final int lanes;
   private @Nullable MemorySegment tamed;
 
-  /** The sum of the squares of what the last {@link #predictHeld} left out of each term. */
+  /** What the last {@link #predictHeld} left out of θ·x. */
+  @Wide double withheld;
+
+  /** The sum of the squares of what it left out of each term. */
   @Wide double withheldSquares;
 
   InputRangesF64(Workspace space) {
     this.space = space;
+    lanes = space.lanes();
   }
 
   boolean hasLeap(Planes planes, MemorySegment x, long at) {
@@ -57,20 +62,31 @@ final class InputRangesF64 {
     return false;
   }
 
-  /** θ·x, with each leaping input held back towards zero. */
+  /**
+   * θ·x, with each leaping input held back towards zero. It sums lane by lane, which is an order
+   * that a sparse row keeps.
+   */
   @Wide
   double predictHeld(Planes planes, MemorySegment x, long at) {
     @Wide double sum = 0;
-    withheldSquares = 0;
-    for (int i = 0; i < planes.length(); i++) {
-      @Wide double xi = get(x, at, i);
-      @Wide double z = Math.abs(xi) * get(planes.get(W), i);
-      @Wide double term = get(planes.get(THETA), i) * xi;
-      @Wide double share = Leaps.share(z, LEAP);
-      sum += share * term;
-      withheldSquares += Math.pow((1 - share) * term, 2);
+    holdNothing();
+    for (int lane = 0; lane < lanes; lane++) {
+      for (int i = lane; i < planes.length(); i += lanes) {
+        @Wide double xi = get(x, at, i);
+        @Wide double z = Math.abs(xi) * get(planes.get(W), i);
+        @Wide double term = get(planes.get(THETA), i) * xi;
+        @Wide double share = Leaps.share(z, LEAP);
+        sum += share * term;
+        withheld += (1 - share) * term;
+        withheldSquares += Math.pow((1 - share) * term, 2);
+      }
     }
     return sum;
+  }
+
+  void holdNothing() {
+    withheld = 0;
+    withheldSquares = 0;
   }
 
   /**
