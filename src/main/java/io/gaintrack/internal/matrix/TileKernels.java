@@ -16,6 +16,7 @@ import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
 import io.gaintrack.internal.runtime.RealF64;
+import io.gaintrack.internal.runtime.Segments;
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
 
@@ -35,6 +36,10 @@ final class TileKernels {
 
   /** The most bytes of an operand that one call covers. Its segment needs as many to spare. */
   static final long WINDOW = 32 << 10;
+
+  static {
+    Segments.warmUp();
+  }
 
   private TileKernels() {}
 

@@ -32,11 +32,11 @@ public final class Segments {
    * the kernel a hundred times over before it gave that up.
    */
   public static MemorySegment offHeap(MemorySegment segment) {
-    MemorySegment exact = NATIVE.cast(segment);
-    if (!exact.isAccessibleBy(NOBODY)) {
+    // The exact class, and not a cast: only then does C2 inline slicing whatever its profiles say.
+    if (segment.getClass() != NATIVE || !segment.isAccessibleBy(NOBODY)) {
       throw new IllegalStateException();
     }
-    return exact;
+    return segment;
   }
 
   /**
@@ -55,10 +55,6 @@ public final class Segments {
    * needs one range check and not one for each access, which at a small n take a fifth of the time.
    */
   public static MemorySegment slice(MemorySegment segment, long from, long bytes) {
-    // Only for an exact class does C2 inline the slicing whatever its profiles say.
-    if (segment.getClass() != NATIVE) {
-      throw new IllegalStateException();
-    }
-    return segment.asSlice(from, bytes);
+    return offHeap(segment).asSlice(from, bytes);
   }
 }

@@ -110,6 +110,11 @@ class BlockedCovarianceTest {
 
   @Test
   void compiledKernelsAllocateNothingAndKeepTheirBits() {
+    // Other kinds of segment must not matter, though all code shares the JDK's profiles.
+    MemorySegment heap = MemorySegment.ofArray(new long[1]);
+    for (int i = 0; i < 100_000; i++) {
+      heap = heap.asSlice(0, Long.BYTES);
+    }
     var run = new Run(70, 8, 16);
     double[] both = new double[2];
     Compiled.assertStopsAllocating(
