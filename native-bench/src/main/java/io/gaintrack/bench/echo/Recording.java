@@ -55,6 +55,7 @@ final class Recording {
     return new Recording(wav(folder, "far"), wav(folder, "mic"), wav(folder, "near"));
   }
 
+  @SuppressWarnings("ClosingStandardOutputStreams") // System.err only takes the notes.
   private static double[] wav(Path folder, String name) throws IOException {
     try (var reader = WavReader.open(name, folder.resolve(name + ".wav"), System.err::println)) {
       double[] samples = new double[(int) reader.frames()];
