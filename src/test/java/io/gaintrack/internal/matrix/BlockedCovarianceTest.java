@@ -10,6 +10,7 @@ import io.gaintrack.testing.ChildJvm;
 import io.gaintrack.testing.Compiled;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -108,21 +109,34 @@ class BlockedCovarianceTest {
         .noneMatch(line -> line.contains("SKIPPED"));
   }
 
-  @Test
-  void compiledKernelsAllocateNothingAndKeepTheirBits() {
-    // Other kinds of segment must not matter, though all code shares the JDK's profiles.
-    MemorySegment heap = MemorySegment.ofArray(new long[1]);
-    for (int i = 0; i < 100_000; i++) {
-      heap = heap.asSlice(0, Long.BYTES);
+  static final class AllocationProbe {
+    public static void main(String[] args) {
+      // Other kinds of segment must not matter, though all code shares the JDK's profiles.
+      MemorySegment heap = MemorySegment.ofArray(new long[1]);
+      for (int i = 0; i < 100_000; i++) {
+        heap = heap.asSlice(0, Long.BYTES);
+      }
+      var run = new Run(70, 8, 16);
+      double[] both = new double[2];
+      Compiled.assertStopsAllocating(
+          0,
+          () -> {
+            both[0] = run.learn(0, t -> t)[15];
+            both[1] = run.learn(8, t -> t)[15];
+          },
+          () -> Arrays.copyOf(both, 2));
+      System.out.println("compiled");
     }
-    var run = new Run(70, 8, 16);
-    double[] both = new double[2];
-    Compiled.assertStopsAllocating(
-        0,
-        () -> {
-          both[0] = run.learn(0, t -> t)[15];
-          both[1] = run.learn(8, t -> t)[15];
-        },
-        () -> Arrays.copyOf(both, 2));
+
+    private AllocationProbe() {}
+  }
+
+  /** In a JVM of its own: after a whole suite, C2 sometimes boxes these kernels on AVX-512. */
+  @Test
+  void compiledKernelsAllocateNothingAndKeepTheirBits() throws Exception {
+    assertThat(
+            ChildJvm.run(
+                ManagementFactory.getRuntimeMXBean().getInputArguments(), AllocationProbe.class))
+        .contains("compiled");
   }
 }
