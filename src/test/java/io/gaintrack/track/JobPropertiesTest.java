@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gaintrack.Algorithm;
 import io.gaintrack.Backend;
+import io.gaintrack.Estimator;
+import io.gaintrack.internal.spec.Catalog;
+import io.gaintrack.internal.spec.Trait;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -38,7 +41,14 @@ class JobPropertiesTest {
   }
 
   private static Tracker.Builder mix(Random random) {
-    String algorithm = Algorithm.names().get(random.nextInt(Algorithm.names().size()));
+    boolean slides = random.nextInt(6) == 0;
+    boolean smooths = !slides && random.nextInt(5) == 0;
+    List<String> names = smooths ? Catalog.names(Trait.SMOOTHS) : Algorithm.names();
+    String algorithm = slides ? "rls" : names.get(random.nextInt(names.size()));
+    Map<String, List<Double>> parameters =
+        slides
+            ? Map.of("forgetting", List.of(1.0), "window", List.of(4.0 + random.nextInt(20)))
+            : algorithm.equals("lms") ? Map.of("mu", List.of(0.01)) : Map.of();
     boolean categories = random.nextBoolean();
     int horizon = random.nextBoolean() ? 0 : 1 + random.nextInt(5);
     List<String> known =
@@ -52,11 +62,10 @@ class JobPropertiesTest {
         .categories(categories ? List.of("c", "d") : List.of())
         .levels(4)
         .fill(random.nextBoolean())
-        .standardize(random.nextInt(3) == 0)
+        .smooth(smooths)
+        .standardize(!smooths && random.nextInt(3) == 0)
         .intercept(random.nextInt(4) > 0)
-        .algorithm(
-            Algorithm.of(
-                algorithm, algorithm.equals("lms") ? Map.of("mu", List.of(0.01)) : Map.of()));
+        .algorithm(Algorithm.of(algorithm, parameters));
   }
 
   private static List<Reading> readings(Random random, Tracker tracker) {
@@ -68,7 +77,9 @@ class JobPropertiesTest {
   @Test
   void noForecastDependsOnWhatWasUnknownWhenItWasMade() {
     int compared = 0;
-    for (int seed = 0; seed < 150; seed++) {
+    int windows = 0;
+    int smoothed = 0;
+    for (int seed = 0; seed < 225; seed++) {
       var random = new Random(seed * 7919L);
       Tracker.Builder builder = mix(random);
       try (Tracker one = builder.build();
@@ -79,14 +90,23 @@ class JobPropertiesTest {
         for (int t = 0; t < first + Math.max(one.horizon(), 1); t++) {
           Reading row = rows.get(t);
           Reading changed = t < first ? row : keepingWhatIsKnown(one, row, noise.get(t));
+          // Smoothing looks back from later rows, and must leave no trace in the forecasts.
+          if (t == first - 5 && other.smooths() && other.estimator().steps() > 0) {
+            smoothed += other.smoothed().size() > 0 ? 1 : 0;
+          }
           Forecast expected = row.feed(one);
           Forecast actual = changed.feed(other);
           assertThat(actual).as("seed %d, row %d", seed, t).isEqualTo(expected);
           compared += t >= first && expected.missing() == null ? 1 : 0;
         }
+        Estimator filter = one.estimator();
+        List<Double> window = filter.algorithm().parameters().getOrDefault("window", List.of());
+        windows += window.stream().anyMatch(length -> filter.steps() > length) ? 1 : 0;
       }
     }
-    assertThat(compared).isGreaterThan(150);
+    assertThat(compared).isGreaterThan(225);
+    assertThat(windows).as("windows that slid").isGreaterThan(15);
+    assertThat(smoothed).isGreaterThan(15);
   }
 
   private static Reading keepingWhatIsKnown(Tracker tracker, Reading row, Reading noise) {
@@ -106,7 +126,7 @@ class JobPropertiesTest {
 
   @Test
   void aSaveAtAnyRowChangesNoBit() throws IOException {
-    for (int seed = 0; seed < 40; seed++) {
+    for (int seed = 0; seed < 60; seed++) {
       var random = new Random(seed * 104729L);
       Tracker.Builder builder = mix(random);
       try (Tracker whole = builder.build();
@@ -126,7 +146,7 @@ class JobPropertiesTest {
 
   @Test
   void aGroupHasTheBitsThatItWouldAlone() throws IOException {
-    for (int seed = 0; seed < 16; seed++) {
+    for (int seed = 0; seed < 24; seed++) {
       var random = new Random(seed * 31337L);
       Tracker.Builder builder = mix(random);
       GroupedTracker groups = builder.buildBy("k");
