@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.gaintrack.Backend;
 import io.gaintrack.Precision;
+import io.gaintrack.testing.Released;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -36,9 +36,7 @@ class BankCheckpointTest {
   }
 
   private static byte[] fixture(String name) throws IOException {
-    try (InputStream in = BankCheckpointTest.class.getResourceAsStream(name + "-v1.bank")) {
-      return in.readAllBytes();
-    }
+    return Released.fixture("bank/" + name + "-v1.bank").bytes();
   }
 
   @ParameterizedTest
