@@ -4,7 +4,6 @@ import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
-import static io.gaintrack.internal.runtime.Segments.offHeap;
 import static io.gaintrack.internal.runtime.Segments.slice;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
@@ -88,9 +87,9 @@ public final class GainStepF64 {
       double[] sums,
       int slot) {
     long bytes = to - from;
-    p = offHeap(slice(p, from, bytes));
-    x = offHeap(slice(x, at + from, bytes));
-    v = offHeap(slice(v, vAt + from, bytes));
+    p = slice(p, from, bytes);
+    x = slice(x, at + from, bytes);
+    v = slice(v, vAt + from, bytes);
     DoubleVector sum = EXACT.cast(DoubleVector.fromArray(SPECIES, sums, slot));
     long i = 0;
     for (; i < bytes; i += STRIDE) {
@@ -127,9 +126,9 @@ public final class GainStepF64 {
       double[] sums,
       int slot) {
     long bytes = to - from;
-    p = offHeap(slice(p, from, bytes));
-    x = offHeap(slice(x, at + from, bytes));
-    v = offHeap(slice(v, vAt + from, bytes));
+    p = slice(p, from, bytes);
+    x = slice(x, at + from, bytes);
+    v = slice(v, vAt + from, bytes);
     DoubleVector sum = EXACT.cast(DoubleVector.fromArray(SPECIES, sums, slot));
     for (long i = 0; i < bytes; i += STRIDE) {
       DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, i, ORDER));

@@ -7,7 +7,6 @@ import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
-import static io.gaintrack.internal.runtime.Segments.offHeap;
 import static io.gaintrack.internal.runtime.Segments.slice;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
@@ -47,12 +46,12 @@ public final class SimdAutostepF64 extends SimdDiagonalF64 {
   private void normalise(int part) {
     long from = from(part);
     long bytes = from(part + 1) - from;
-    MemorySegment x = offHeap(slice(row, rowAt + from, bytes));
-    MemorySegment out = offHeap(slice(ratios, from, bytes));
+    MemorySegment x = slice(row, rowAt + from, bytes);
+    MemorySegment out = slice(ratios, from, bytes);
     DoubleVector error = broadcast(SPECIES, delta);
-    MemorySegment alpha = offHeap(slice(planes.get(P), from, bytes));
-    MemorySegment h = offHeap(slice(planes.get(H), from, bytes));
-    MemorySegment v = offHeap(slice(planes.get(ScalarAutostepF64.V), from, bytes));
+    MemorySegment alpha = planes.slice(P, from, bytes);
+    MemorySegment h = planes.slice(H, from, bytes);
+    MemorySegment v = slice(planes.get(ScalarAutostepF64.V), from, bytes);
     for (long i = 0; i < bytes; i += STRIDE) {
       DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, i, ORDER));
       DoubleVector deltaH = EXACT.cast(fromMemorySegment(SPECIES, h, i, ORDER)).mul(error);
@@ -86,11 +85,11 @@ public final class SimdAutostepF64 extends SimdDiagonalF64 {
   protected void advance(int part) {
     long from = from(part);
     long bytes = from(part + 1) - from;
-    MemorySegment last = offHeap(slice(lastRow, lastRowAt + from, bytes));
-    MemorySegment x = offHeap(slice(row, rowAt + from, bytes));
-    MemorySegment theta = offHeap(slice(planes.get(THETA), from, bytes));
-    MemorySegment alpha = offHeap(slice(planes.get(P), from, bytes));
-    MemorySegment h = offHeap(slice(planes.get(H), from, bytes));
+    MemorySegment last = slice(lastRow, lastRowAt + from, bytes);
+    MemorySegment x = slice(row, rowAt + from, bytes);
+    MemorySegment theta = planes.slice(THETA, from, bytes);
+    MemorySegment alpha = planes.slice(P, from, bytes);
+    MemorySegment h = planes.slice(H, from, bytes);
     DoubleVector sharedGain = broadcast(SPECIES, scale);
     DoubleVector shrink = broadcast(SPECIES, scale == 0 ? 1 : scale);
     DoubleVector error = broadcast(SPECIES, delta);

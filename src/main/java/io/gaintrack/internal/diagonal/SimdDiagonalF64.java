@@ -5,7 +5,6 @@ import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
-import static io.gaintrack.internal.runtime.Segments.offHeap;
 import static io.gaintrack.internal.runtime.Segments.slice;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
@@ -14,7 +13,6 @@ import io.gaintrack.internal.engine.Planes;
 import io.gaintrack.internal.runtime.Kernels;
 import io.gaintrack.internal.runtime.LanesF64;
 import io.gaintrack.internal.runtime.RealF64;
-import io.gaintrack.internal.runtime.Segments;
 import io.gaintrack.internal.runtime.Wide;
 import io.gaintrack.internal.runtime.Workers;
 import io.gaintrack.internal.runtime.Workspace;
@@ -34,10 +32,6 @@ public abstract class SimdDiagonalF64 extends Diagonal {
 
   /** A part's three sums, and two cache lines to keep threads apart. */
   private static final int PART_SLOTS = 3 * LanesF64.COUNT + (int) (128 / RealF64.BYTES);
-
-  static {
-    Segments.warmUp();
-  }
 
   protected final double[] sums;
 
@@ -179,8 +173,8 @@ public abstract class SimdDiagonalF64 extends Diagonal {
   private void dot(int part) {
     long from = from(part);
     long bytes = from(part + 1) - from;
-    MemorySegment x = offHeap(slice(row, rowAt + from, bytes));
-    MemorySegment theta = offHeap(slice(planes.get(THETA), from, bytes));
+    MemorySegment x = slice(row, rowAt + from, bytes);
+    MemorySegment theta = planes.slice(THETA, from, bytes);
     DoubleVector sum = EXACT.cast(DoubleVector.zero(SPECIES));
     for (long i = 0; i < bytes; i += STRIDE) {
       DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, i, ORDER));

@@ -12,17 +12,18 @@ import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
-import static io.gaintrack.internal.runtime.Segments.offHeap;
 import static io.gaintrack.internal.runtime.Segments.slice;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
+import io.gaintrack.internal.engine.PlainSteps;
 import io.gaintrack.internal.runtime.RealF64;
 import io.gaintrack.internal.runtime.Wide;
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
+import org.jspecify.annotations.Nullable;
 
 /** IDBD in one pass a step: its gains share no denominator, so nothing has to wait for them. */
 public final class SimdIdbdF64 extends SimdDiagonalF64 {
@@ -40,6 +41,11 @@ public final class SimdIdbdF64 extends SimdDiagonalF64 {
   public boolean learn(MemorySegment x, long at, @Wide double y, @Wide double error) {
     defer(1, error);
     return true;
+  }
+
+  @Override
+  public @Nullable PlainSteps plainSteps() {
+    return ShortStepsF64.of(this, planes, mu, 0);
   }
 
   @Override
@@ -70,11 +76,11 @@ public final class SimdIdbdF64 extends SimdDiagonalF64 {
   /** The whole step, with {@link GainStepF64}'s short series; returns where that fell short. */
   private long whileSmall(long from, long to, double c, int slot) {
     long bytes = to - from;
-    MemorySegment last = offHeap(slice(lastRow, lastRowAt + from, bytes));
-    MemorySegment x = offHeap(slice(row, rowAt + from, bytes));
-    MemorySegment theta = offHeap(slice(planes.get(THETA), from, bytes));
-    MemorySegment p = offHeap(slice(planes.get(P), from, bytes));
-    MemorySegment h = offHeap(slice(planes.get(H), from, bytes));
+    MemorySegment last = slice(lastRow, lastRowAt + from, bytes);
+    MemorySegment x = slice(row, rowAt + from, bytes);
+    MemorySegment theta = planes.slice(THETA, from, bytes);
+    MemorySegment p = planes.slice(P, from, bytes);
+    MemorySegment h = planes.slice(H, from, bytes);
     DoubleVector error = broadcast(SPECIES, delta);
     DoubleVector minusScale = broadcast(SPECIES, -scale);
     DoubleVector one = broadcast(SPECIES, 1);

@@ -7,15 +7,16 @@ import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
-import static io.gaintrack.internal.runtime.Segments.offHeap;
 import static io.gaintrack.internal.runtime.Segments.slice;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
+import io.gaintrack.internal.engine.PlainSteps;
 import io.gaintrack.internal.runtime.Wide;
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
+import org.jspecify.annotations.Nullable;
 
 /** K1 in two passes a step: the gains, then the weights and traces with the next dot product. */
 public final class SimdK1F64 extends SimdDiagonalF64 {
@@ -51,14 +52,19 @@ public final class SimdK1F64 extends SimdDiagonalF64 {
   }
 
   @Override
+  public @Nullable PlainSteps plainSteps() {
+    return ShortStepsF64.of(this, planes, mu, noise);
+  }
+
+  @Override
   protected void advance(int part) {
     long from = from(part);
     long bytes = from(part + 1) - from;
-    MemorySegment last = offHeap(slice(lastRow, lastRowAt + from, bytes));
-    MemorySegment x = offHeap(slice(row, rowAt + from, bytes));
-    MemorySegment theta = offHeap(slice(planes.get(THETA), from, bytes));
-    MemorySegment p = offHeap(slice(planes.get(P), from, bytes));
-    MemorySegment h = offHeap(slice(planes.get(H), from, bytes));
+    MemorySegment last = slice(lastRow, lastRowAt + from, bytes);
+    MemorySegment x = slice(row, rowAt + from, bytes);
+    MemorySegment theta = planes.slice(THETA, from, bytes);
+    MemorySegment p = planes.slice(P, from, bytes);
+    MemorySegment h = planes.slice(H, from, bytes);
     DoubleVector minusDelta = broadcast(SPECIES, -delta);
     DoubleVector minusScale = broadcast(SPECIES, -scale);
     DoubleVector one = broadcast(SPECIES, 1);

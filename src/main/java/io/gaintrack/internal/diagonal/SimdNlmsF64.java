@@ -5,7 +5,6 @@ import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
-import static io.gaintrack.internal.runtime.Segments.offHeap;
 import static io.gaintrack.internal.runtime.Segments.slice;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
@@ -40,9 +39,9 @@ public final class SimdNlmsF64 extends SimdDiagonalF64 {
   protected void advance(int part) {
     long from = from(part);
     long bytes = from(part + 1) - from;
-    MemorySegment last = offHeap(slice(lastRow, lastRowAt + from, bytes));
-    MemorySegment x = offHeap(slice(row, rowAt + from, bytes));
-    MemorySegment theta = offHeap(slice(planes.get(THETA), from, bytes));
+    MemorySegment last = slice(lastRow, lastRowAt + from, bytes);
+    MemorySegment x = slice(row, rowAt + from, bytes);
+    MemorySegment theta = planes.slice(THETA, from, bytes);
     DoubleVector step = broadcast(SPECIES, scale * delta);
     DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
     DoubleVector squares = dot;

@@ -40,6 +40,11 @@ public abstract class Engine implements Step {
    */
   public void settle() {}
 
+  /** Makes a faster way through a block, if there is one. */
+  public @Nullable PlainSteps plainSteps() {
+    return null;
+  }
+
   /** How many coming rows it would like to {@link #foresee}; 0 if that would not help. */
   public int horizon() {
     return 0;

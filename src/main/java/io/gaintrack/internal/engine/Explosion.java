@@ -62,6 +62,14 @@ public final class Explosion {
     trustedRows = (int) state[3];
   }
 
+  /** No error up to this size is suspect, now or after more such errors. Negative if any may be. */
+  double calmUpTo() {
+    if (!watching) {
+      return Double.POSITIVE_INFINITY;
+    }
+    return excess > 0 ? -1 : TOLERATED * largestTarget;
+  }
+
   /** Takes in each row, and says whether {@link #follows} must look at it. */
   boolean suspects(double target, double error) {
     if (!watching) {

@@ -2,6 +2,7 @@ package io.gaintrack.internal.engine;
 
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 
 /**
@@ -26,6 +27,7 @@ final class Gather {
   }
 
   Planes collect(int[] indices, double[] values) {
+    fetch(indices);
     assignSlots(indices);
     long bytes = (long) packed.length() * space.elementBytes();
     if (bytes > row.byteSize()) {
@@ -54,6 +56,21 @@ final class Gather {
     for (int plane = 0; plane < all.count(); plane++) {
       move(packed.get(plane), slots, all.get(plane), indices, indices.length);
     }
+  }
+
+  /** Brings the state into the cache. A loop with more to do would wait for fewer lines at once. */
+  private void fetch(int[] indices) {
+    long width = space.elementBytes();
+    long bytes = all.length() * width;
+    int sum = 0;
+    for (int plane = 0; plane < all.count(); plane++) {
+      MemorySegment state = all.slice(plane, 0, bytes);
+      for (int index : indices) {
+        sum += state.get(ValueLayout.JAVA_BYTE, index * width);
+      }
+    }
+    // Without a use of the sum, C2 would drop the loads.
+    laneDepths[0] = sum;
   }
 
   private void assignSlots(int[] indices) {

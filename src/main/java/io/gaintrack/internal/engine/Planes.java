@@ -1,5 +1,6 @@
 package io.gaintrack.internal.engine;
 
+import io.gaintrack.internal.runtime.Segments;
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
 
@@ -23,6 +24,10 @@ public final class Planes {
   /** The float32 elements in a cache line, which no two parts share. */
   private static final int LINE = 16;
 
+  /** One segment for all planes, so that a kernel checks it only once. */
+  private final MemorySegment memory;
+
+  private final long planeBytes;
   private final MemorySegment[] vectors;
 
   /** Where each part starts, and then where the last ends. */
@@ -38,15 +43,25 @@ public final class Planes {
 
   /** Planes whose parts are empty until {@link #setEnd}. */
   Planes(Workspace space, int count, int parts) {
+    // The gap keeps planes of 2ᵏ numbers out of each other's cache sets.
+    long elements = (Math.ceilDiv(space.n(), LINE) + 1L) * LINE;
+    memory = space.allocate(count * elements);
+    planeBytes = elements * space.elementBytes();
     vectors = new MemorySegment[count];
     for (int plane = 0; plane < count; plane++) {
-      vectors[plane] = space.vector();
+      vectors[plane] =
+          memory.asSlice(plane * planeBytes, (long) space.padded() * space.elementBytes());
     }
     cuts = new int[parts + 1];
   }
 
   public MemorySegment get(int plane) {
     return vectors[plane];
+  }
+
+  /** Some bytes of a plane, as {@link Segments#slice} gives them. */
+  public MemorySegment slice(int plane, long from, long bytes) {
+    return Segments.slice(memory, plane * planeBytes + from, bytes);
   }
 
   public int count() {

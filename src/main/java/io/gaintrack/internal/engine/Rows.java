@@ -11,21 +11,38 @@ import java.lang.foreign.MemorySegment;
  * may still need the last row while it reads the next.
  */
 final class Rows {
+  /** Short rows are staged several at a time, as a vector load stalls on a copy just made. */
+  private static final long RUN_BYTES = 8192;
+
   private final Workspace space;
   private final int n;
   private final boolean unpadded;
-  private final MemorySegment[] buffers = new MemorySegment[2];
+  private final long stride;
+  private final int run;
+  private final MemorySegment[] buffers = {MemorySegment.NULL, MemorySegment.NULL};
   private int turn;
 
   Rows(Workspace space) {
     this.space = space;
     n = space.n();
     unpadded = space.padded() == n;
+    stride = (long) space.padded() * space.elementBytes();
+    run = (int) Math.max(1, RUN_BYTES / stride);
+  }
+
+  /** The bytes from one staged row to the next. */
+  long stride() {
+    return stride;
+  }
+
+  /** The most rows to stage at once. */
+  int run() {
+    return run;
   }
 
   /** A row that is one value short ends in the constant 1. */
   MemorySegment stage(double[] x) {
-    MemorySegment buffer = next();
+    MemorySegment buffer = next(1);
     space.copy(x, buffer);
     if (x.length < n) {
       space.set(buffer, n - 1, 1);
@@ -34,36 +51,41 @@ final class Rows {
   }
 
   MemorySegment stage(int[] indices, double[] values) {
-    MemorySegment buffer = next().fill((byte) 0);
+    MemorySegment buffer = next(1).fill((byte) 0);
     for (int k = 0; k < indices.length; k++) {
       space.set(buffer, indices[k], values[k]);
     }
     return buffer;
   }
 
-  MemorySegment stage(MemorySegment rows, boolean floats, long row) {
-    MemorySegment buffer = next();
-    long first = row * n;
-    if (floats == space.single()) {
-      long width = space.elementBytes();
-      MemorySegment.copy(rows, first * width, buffer, 0, n * width);
-    } else if (floats) {
-      for (int i = 0; i < n; i++) {
-        RealF64.set(buffer, i, rows.getAtIndex(RealF32.LAYOUT, first + i));
-      }
-    } else {
-      for (int i = 0; i < n; i++) {
-        RealF32.set(buffer, i, (float) rows.getAtIndex(RealF64.LAYOUT, first + i));
-      }
+  MemorySegment stage(MemorySegment rows, boolean floats, long row, int count) {
+    MemorySegment buffer = next(count);
+    for (int t = 0; t < count; t++) {
+      copy(rows, floats, (row + t) * n, buffer, t * stride);
     }
     return buffer;
   }
 
+  private void copy(MemorySegment rows, boolean floats, long first, MemorySegment buffer, long at) {
+    long width = space.elementBytes();
+    if (floats == space.single()) {
+      MemorySegment.copy(rows, first * width, buffer, at, n * width);
+    } else if (floats) {
+      for (int i = 0; i < n; i++) {
+        RealF64.set(buffer, at / width + i, rows.getAtIndex(RealF32.LAYOUT, first + i));
+      }
+    } else {
+      for (int i = 0; i < n; i++) {
+        RealF32.set(buffer, at / width + i, (float) rows.getAtIndex(RealF64.LAYOUT, first + i));
+      }
+    }
+  }
+
   /** Allocates on first use, so that a filter fed sparse rows has no buffers. */
-  private MemorySegment next() {
+  private MemorySegment next(int count) {
     turn ^= 1;
-    if (buffers[turn] == null) {
-      buffers[turn] = space.vector();
+    if (buffers[turn].byteSize() < count * stride) {
+      buffers[turn] = space.allocate((long) (count > 1 ? run : 1) * space.padded());
     }
     return buffers[turn];
   }
@@ -81,5 +103,13 @@ final class Rows {
     return floats
         ? values.getAtIndex(RealF32.LAYOUT, index)
         : values.getAtIndex(RealF64.LAYOUT, index);
+  }
+
+  static void set(MemorySegment values, boolean floats, long index, double value) {
+    if (floats) {
+      values.setAtIndex(RealF32.LAYOUT, index, (float) value);
+    } else {
+      values.setAtIndex(RealF64.LAYOUT, index, value);
+    }
   }
 }

@@ -2,8 +2,6 @@ package io.gaintrack.internal.engine;
 
 import io.gaintrack.internal.runtime.InputCheck;
 import io.gaintrack.internal.runtime.Kernels;
-import io.gaintrack.internal.runtime.RealF32;
-import io.gaintrack.internal.runtime.RealF64;
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
 import java.lang.reflect.Field;
@@ -12,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Drives an engine through the caller's rows, counts its steps, and notices divergence. */
 public final class Stepper {
   private static final int MIN_FLUSH_INTERVAL = 4096;
+  private static final int PLAIN_RUN = 64;
 
   /** Makes the API's exception. The evidence is a clause, or empty. */
   @FunctionalInterface
@@ -27,7 +26,6 @@ public final class Stepper {
   private final Workspace space;
   private final Explosion explosion = new Explosion();
 
-  private final long rowBytes;
   private final double largest;
 
   /** Set if the prediction exposes a bad row, which spares a pass over each row to check it. */
@@ -36,7 +34,9 @@ public final class Stepper {
   /** Flushing takes O(n), so it comes at most once in n steps. */
   private final long flushMask;
 
+  private @Nullable PlainSteps plain;
   private double[] promised = {};
+  private double[] plainErrors = {};
   private long steps;
   private long divergedAt;
   private long begunAt;
@@ -54,7 +54,6 @@ public final class Stepper {
     calls = Kernels.apart(Step.class, engine);
     rows = new Rows(space);
     largest = space.single() ? Float.MAX_VALUE : Double.MAX_VALUE;
-    rowBytes = (long) space.n() * space.elementBytes();
     diagonal = engine instanceof Diagonal d ? d : null;
     flushMask = Math.max(MIN_FLUSH_INTERVAL, 2L * Integer.highestOneBit(space.n())) - 1;
   }
@@ -310,53 +309,96 @@ public final class Stepper {
     if (undoable == null) {
       requireInRange(block, floats, count);
     }
+    if (plain == null) {
+      plain = engine.plainSteps();
+    }
     long stepsBefore = steps;
     double[] watchBefore = explosion.state();
     // The last row is always staged: the engine may need it after the caller has reused the block.
     long inPlace = rows.fitKernels(block, floats) ? count - 1 : 0;
     long foreseen = engine.horizon() > 0 ? 0 : count;
-    for (long row = 0; row < count; row++) {
-      if (row >= foreseen) {
-        foreseen = row + announce(block, targets, floats, row, count);
+    for (long row = 0; row < count; ) {
+      if (row == foreseen) {
+        foreseen += Math.max(1, announce(block, targets, floats, row, count));
       }
-      MemorySegment x = row < inPlace ? block : rows.stage(block, floats, row);
-      long at = row < inPlace ? row * rowBytes : 0;
-      double y = Rows.get(targets, floats, row);
-      double error = y - calls.prepare(x, at);
-      if (undoable != null) {
-        if (row == 0) {
-          undoable.mark();
+      // Announcing stages rows too, so a run ends before it.
+      boolean staged = row >= inPlace;
+      long end = Math.min(foreseen, staged ? row + rows.run() : inPlace);
+      MemorySegment x = staged ? rows.stage(block, floats, row, (int) (end - row)) : block;
+      long first = staged ? row : 0;
+      while (row < end) {
+        long at = (row - first) * rows.stride();
+        double y = Rows.get(targets, floats, row);
+        double error = y - calls.prepare(x, at);
+        if (undoable != null) {
+          if (row == 0) {
+            undoable.mark();
+          }
+          if (!isFinite(error)) {
+            undoIfBad(undoable, stepsBefore, watchBefore, block, floats, row);
+          }
         }
-        if (!isFinite(error)) {
-          undoIfBad(undoable, stepsBefore, watchBefore, block, floats, row);
+        if (plain != null && Math.abs(error) <= calmUpTo()) {
+          row = learnPlainly(plain, x, at, targets, errors, floats, row, end);
+        } else {
+          learn(x, at, y, error);
+          Rows.set(errors, floats, row++, error);
         }
-      }
-      learn(x, at, y, error);
-      flushIfDue();
-      if (floats) {
-        errors.setAtIndex(RealF32.LAYOUT, row, (float) error);
-      } else {
-        errors.setAtIndex(RealF64.LAYOUT, row, error);
+        flushIfDue();
       }
     }
+  }
+
+  private double calmUpTo() {
+    return Math.min(largest, explosion.calmUpTo());
+  }
+
+  /** Learns from the row just prepared and some after it, and returns the next. */
+  private long learnPlainly(
+      PlainSteps plain,
+      MemorySegment x,
+      long at,
+      MemorySegment targets,
+      MemorySegment errors,
+      boolean floats,
+      long row,
+      long end) {
+    int count = stepsAhead(PLAIN_RUN, end - row);
+    for (int t = 0; t < count; t++) {
+      promised[t] = Rows.get(targets, floats, row + t);
+    }
+    int taken = plain.take(x, at, count, promised, plainErrors, calmUpTo());
+    for (int t = 0; t < taken; t++) {
+      if (Double.isNaN(plainErrors[t])) {
+        throw diverge(steps + 1);
+      }
+      explosion.suspects(promised[t], plainErrors[t]);
+      Rows.set(errors, floats, row + t, plainErrors[t]);
+      steps++;
+    }
+    return row + taken;
+  }
+
+  /** A flush is due after its own step, so nothing runs past it. */
+  private int stepsAhead(int wanted, long left) {
+    int ahead = (int) Math.min(wanted, Math.min(left, flushMask + 1 - (steps & flushMask)));
+    if (promised.length < ahead) {
+      promised = new double[wanted];
+      plainErrors = new double[wanted];
+    }
+    return ahead;
   }
 
   /** Shows the engine the rows that it wants from this one on, and returns their number. */
   private int announce(
       MemorySegment block, MemorySegment targets, boolean floats, long row, long count) {
-    // A flush is due after its own step, so no promise reaches past it.
-    int ahead =
-        (int)
-            Math.min(engine.horizon(), Math.min(count - row, flushMask + 1 - (steps & flushMask)));
-    if (promised.length < ahead) {
-      promised = new double[ahead];
-    }
+    int ahead = stepsAhead(engine.horizon(), count - row);
     for (int t = 0; t < ahead; t++) {
       boolean inPlace = rows.fitKernels(block, floats);
       engine.foresee(
           t,
-          inPlace ? block : rows.stage(block, floats, row + t),
-          inPlace ? (row + t) * rowBytes : 0);
+          inPlace ? block : rows.stage(block, floats, row + t, 1),
+          inPlace ? (row + t) * rows.stride() : 0);
       promised[t] = Rows.get(targets, floats, row + t);
     }
     engine.promise(promised, ahead);
@@ -370,8 +412,8 @@ public final class Stepper {
       if (diagonal == null
           || !Double.isFinite(
               inPlace
-                  ? calls.predict(block, row * rowBytes)
-                  : calls.predict(rows.stage(block, floats, row), 0))) {
+                  ? calls.predict(block, row * rows.stride())
+                  : calls.predict(rows.stage(block, floats, row, 1), 0))) {
         requireRow(block, floats, row);
       }
     }

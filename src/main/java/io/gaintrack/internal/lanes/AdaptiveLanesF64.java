@@ -89,9 +89,9 @@ abstract class AdaptiveLanesF64 extends SteppedLanesF64 {
         EXACT.cast(fromMemorySegment(SPECIES, memory, c * STRIDE, ORDER)).mul(mu.mul(UNIT));
     DoubleVector sum = EXACT.cast(fromMemorySegment(SPECIES, memory, NOISE * STRIDE, ORDER));
     long plane = this.plane;
-    MemorySegment inputs = offHeap(slice(rows, at, plane));
-    MemorySegment gains = offHeap(slice(memory, THETA + plane, plane));
-    MemorySegment factors = offHeap(slice(v, vAt, plane));
+    MemorySegment inputs = slice(rows, at, plane);
+    MemorySegment gains = slice(memory, THETA + plane, plane);
+    MemorySegment factors = slice(v, vAt, plane);
     for (long i = 0; i < plane; i += STRIDE) {
       DoubleVector x = EXACT.cast(fromMemorySegment(SPECIES, inputs, i, ORDER));
       DoubleVector p = EXACT.cast(fromMemorySegment(SPECIES, gains, i, ORDER));

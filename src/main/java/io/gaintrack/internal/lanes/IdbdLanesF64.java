@@ -37,11 +37,11 @@ final class IdbdLanesF64 extends AdaptiveLanesF64 {
         EXACT.cast(fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER)).neg();
     DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
     long plane = this.plane;
-    MemorySegment inputs = offHeap(slice(rows, at, plane));
-    MemorySegment nextInputs = offHeap(slice(rows, next, plane));
-    MemorySegment weights = offHeap(slice(memory, THETA, plane));
-    MemorySegment gains = offHeap(slice(memory, THETA + plane, plane));
-    MemorySegment traces = offHeap(slice(memory, THETA + 2 * plane, plane));
+    MemorySegment inputs = slice(rows, at, plane);
+    MemorySegment nextInputs = slice(rows, next, plane);
+    MemorySegment weights = slice(memory, THETA, plane);
+    MemorySegment gains = slice(memory, THETA + plane, plane);
+    MemorySegment traces = slice(memory, THETA + 2 * plane, plane);
     for (long i = 0; i < plane; i += STRIDE) {
       DoubleVector x = EXACT.cast(fromMemorySegment(SPECIES, inputs, i, ORDER));
       DoubleVector minusK =

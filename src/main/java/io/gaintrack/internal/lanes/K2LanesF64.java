@@ -35,10 +35,10 @@ final class K2LanesF64 extends AdaptiveLanesF64 {
     DoubleVector expected = EXACT.cast(fromMemorySegment(SPECIES, memory, NOISE * STRIDE, ORDER));
     DoubleVector norm = EXACT.cast(broadcast(SPECIES, 1));
     long plane = this.plane;
-    MemorySegment inputs = offHeap(slice(rows, at, plane));
-    MemorySegment nextInputs = offHeap(slice(rows, next, plane));
-    MemorySegment weights = offHeap(slice(memory, THETA, plane));
-    MemorySegment gains = offHeap(slice(memory, THETA + plane, plane));
+    MemorySegment inputs = slice(rows, at, plane);
+    MemorySegment nextInputs = slice(rows, next, plane);
+    MemorySegment weights = slice(memory, THETA, plane);
+    MemorySegment gains = slice(memory, THETA + plane, plane);
     for (long i = 0; i < plane; i += STRIDE) {
       DoubleVector p = EXACT.cast(fromMemorySegment(SPECIES, gains, i, ORDER));
       DoubleVector x = EXACT.cast(fromMemorySegment(SPECIES, inputs, i, ORDER));

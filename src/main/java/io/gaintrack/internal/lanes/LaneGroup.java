@@ -1,6 +1,5 @@
 package io.gaintrack.internal.lanes;
 
-import io.gaintrack.internal.runtime.Segments;
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
 
@@ -34,10 +33,6 @@ abstract class LaneGroup {
 
   /** More steps than a tile holds. */
   private static final long FLUSH_INTERVAL = 4096;
-
-  static {
-    Segments.warmUp();
-  }
 
   final Workspace space;
   final MemorySegment memory;

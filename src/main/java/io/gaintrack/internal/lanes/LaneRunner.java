@@ -3,6 +3,7 @@ package io.gaintrack.internal.lanes;
 import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
+import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
 import static io.gaintrack.internal.runtime.Segments.offHeap;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
@@ -24,10 +25,10 @@ public final class LaneRunner implements Runner {
   private final LaneGroup[] groups;
   private final Tile[] tiles;
 
-  /** Data is drawn in float64, so float32 takes two sources and a row to narrow from. */
+  /** Data is drawn in float64, so float32 takes two sources and two rows to narrow from. */
   private final LaneSource[] sources;
 
-  private final MemorySegment wideRow;
+  private final MemorySegment wideRows;
   private final double[] sums;
   private long step;
 
@@ -45,7 +46,7 @@ public final class LaneRunner implements Runner {
       }
       sources = new LaneSource[single ? 2 : 1];
       Arrays.setAll(sources, _ -> new LaneSource(system, space.arena()));
-      wideRow = space.allocate((system.n() + 1L + LaneSource.OVERHANG) * lanes);
+      wideRows = space.allocate(2 * (system.n() + 1L + LaneSource.OVERHANG) * lanes);
       sums = new double[rules.size() * lanes];
     } catch (Throwable e) {
       close();
@@ -88,11 +89,10 @@ public final class LaneRunner implements Runner {
       sources[0].next(rows, at);
       return;
     }
-    long vectorBytes = (long) lanes * Float.BYTES;
-    for (int i = 0; i < sources.length; i++) {
-      sources[i].next(wideRow, 0);
-      Narrowing.copy(wideRow, 0, space.n() + 1, rows, at + i * vectorBytes / 2, vectorBytes);
-    }
+    long half = wideRows.byteSize() / 2;
+    sources[0].next(wideRows, 0);
+    sources[1].next(wideRows, half);
+    Narrowing.copy(wideRows, 0, half, STRIDE, space.n() + 1, rows, at);
   }
 
   /** Sums in float64 and in order of time, so that the tiling changes no bit. */

@@ -33,9 +33,9 @@ final class LmsLanesF64 extends SteppedLanesF64 {
     DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
     DoubleVector norm = EXACT.cast(DoubleVector.zero(SPECIES));
     long plane = this.plane;
-    MemorySegment inputs = offHeap(slice(rows, at, plane));
-    MemorySegment nextInputs = offHeap(slice(rows, next, plane));
-    MemorySegment weights = offHeap(slice(memory, THETA, plane));
+    MemorySegment inputs = slice(rows, at, plane);
+    MemorySegment nextInputs = slice(rows, next, plane);
+    MemorySegment weights = slice(memory, THETA, plane);
     for (long i = 0; i < plane; i += STRIDE) {
       DoubleVector x = EXACT.cast(fromMemorySegment(SPECIES, inputs, i, ORDER));
       DoubleVector theta = x.fma(step, fromMemorySegment(SPECIES, weights, i, ORDER));

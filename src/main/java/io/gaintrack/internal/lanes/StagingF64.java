@@ -6,7 +6,6 @@ import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
 import static io.gaintrack.internal.runtime.Segments.offHeap;
-import static io.gaintrack.internal.runtime.Segments.slice;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
@@ -15,43 +14,29 @@ import io.gaintrack.internal.runtime.RealF64;
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorShuffle;
 
 /** Brings the caller's rows into lanes. */
 final class StagingF64 implements Staging {
-  // Together these take the lanes of two vectors in turn: the first half of them, then the second.
-  private static final VectorShuffle<Double> LOW = VectorShuffle.fromOp(SPECIES, i -> i / 2);
-  private static final VectorShuffle<Double> HIGH =
-      VectorShuffle.fromOp(SPECIES, i -> (COUNT + i) / 2);
-  private static final double[] PARITY = new double[COUNT];
-
-  static {
-    for (int lane = 1; lane < COUNT; lane += 2) {
-      PARITY[lane] = 1;
-    }
-  }
-
   /** One float64 value of the caller's for each lane. */
   private static final long WIDE_BYTES = (long) COUNT * Double.BYTES;
 
-  private static final int PASSES = Integer.numberOfTrailingZeros(COUNT);
   private static final long CACHE_LINE = 64;
 
+  private final Transposition transposition = new Transposition();
   private final int n;
   private final long rowBytes;
 
   /** A group's rows for one step, where they cannot be read in place. */
   private final MemorySegment copies;
 
-  /** Two rows that a transposition goes back and forth between. */
+  /** The two halves of a transposed row, on their way to float32. */
   private final MemorySegment spare;
 
   StagingF64(Workspace space) {
     n = space.n();
     rowBytes = (n + 1) * STRIDE;
     copies = space.arena().allocate((n + 1) * WIDE_BYTES, STRIDE);
-    spare = space.arena().allocate(2 * rowBytes, STRIDE);
+    spare = space.arena().allocate(2 * rowBytes + COUNT * STRIDE, STRIDE);
   }
 
   @Override
@@ -64,7 +49,8 @@ final class StagingF64 implements Staging {
           fetch(batch.rows(), from, steps * rowBytes);
           tiles[k].borrow(batch.rows(), from);
         } else {
-          Narrowing.copy(batch.rows(), from, 2 * steps * (n + 1), tiles[k].buffer(), 0, STRIDE / 2);
+          Narrowing.copy(
+              batch.rows(), from, STRIDE, 2 * STRIDE, steps * (n + 1), tiles[k].buffer(), 0);
         }
       }
     } else if (batch.shared()) {
@@ -110,10 +96,6 @@ final class StagingF64 implements Staging {
     }
   }
 
-  /**
-   * Interleaving the halves of L·n values moves index i to 2i mod (L·n − 1). Done log₂L times, it
-   * moves i to L·i, which transposes L rows of n.
-   */
   private void transpose(Batch batch, long first, int lanes, MemorySegment rows, long to) {
     MemorySegment source = batch.rows();
     long from = first * n * Double.BYTES;
@@ -122,35 +104,14 @@ final class StagingF64 implements Staging {
       source = copies;
       from = 0;
     }
-    if (!RealF64.WIDE) {
-      Narrowing.copy(source, from, 2 * n, spare, rowBytes, STRIDE / 2);
-      source = spare;
-      from = rowBytes;
-    }
-    for (int pass = 0; pass < PASSES; pass++) {
-      MemorySegment target = pass == PASSES - 1 ? rows : spare;
-      long at = pass == PASSES - 1 ? to : pass % 2 * rowBytes;
-      interleave(source, from, target, at);
-      source = target;
-      from = at;
+    if (RealF64.WIDE) {
+      transposition.copy(source, from, n, rows, to);
+    } else {
+      transposition.copy(source, from, n, spare, 0);
+      transposition.copy(source, from + n * STRIDE, n, spare, rowBytes);
+      Narrowing.copy(spare, 0, rowBytes, STRIDE, n, rows, to);
     }
     copyTargets(batch.targets(), first, lanes, rows, to + n * STRIDE);
-  }
-
-  /** For an odd n, it reads and writes a little into the targets' place. */
-  private void interleave(MemorySegment source, long from, MemorySegment target, long to) {
-    long bytes = (n + 1) / 2 * STRIDE;
-    MemorySegment front = offHeap(slice(source, from, bytes));
-    MemorySegment back = offHeap(slice(source, from + n * STRIDE / 2, bytes));
-    MemorySegment even = offHeap(slice(target, to, 2 * bytes - STRIDE));
-    MemorySegment odd = offHeap(slice(target, to + STRIDE, 2 * bytes - STRIDE));
-    VectorMask<Double> oddLanes = EXACT.cast(DoubleVector.fromArray(SPECIES, PARITY, 0)).eq(1);
-    for (long i = 0; i < bytes; i += STRIDE) {
-      DoubleVector a = EXACT.cast(fromMemorySegment(SPECIES, front, i, ORDER));
-      DoubleVector b = EXACT.cast(fromMemorySegment(SPECIES, back, i, ORDER));
-      a.rearrange(LOW).blend(b.rearrange(LOW), oddLanes).intoMemorySegment(even, 2 * i, ORDER);
-      a.rearrange(HIGH).blend(b.rearrange(HIGH), oddLanes).intoMemorySegment(odd, 2 * i, ORDER);
-    }
   }
 
   private static void copyTargets(

@@ -54,7 +54,7 @@ abstract class SteppedLanesF64 extends LaneGroup {
   @Override
   final void measure(Tile tile) {
     MemorySegment memory = offHeap(this.memory);
-    MemorySegment rows = offHeap(slice(tile.rows(), tile.at(0), plane + STRIDE));
+    MemorySegment rows = slice(tile.rows(), tile.at(0), plane + STRIDE);
     DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
     for (long i = 0; i < plane; i += STRIDE) {
       DoubleVector x = EXACT.cast(fromMemorySegment(SPECIES, rows, i, ORDER));

@@ -11,9 +11,6 @@ import java.util.Arrays;
 final class Tile {
   private static final long BYTES = 32 << 10;
 
-  /** The random source writes a little past a short row. */
-  private static final int SPARE_ROWS = 2;
-
   private final Workspace space;
   private final int capacity;
   private final long rowBytes;
@@ -50,7 +47,9 @@ final class Tile {
   /** Goes back to its own rows, and returns them. */
   MemorySegment buffer() {
     if (buffer.byteSize() == 0) {
-      buffer = space.allocate((capacity + SPARE_ROWS) * rowBytes / space.elementBytes());
+      // The random source and the transposition write a little past a row.
+      long spare = 2 * rowBytes + (long) space.lanes() * space.lanes() * space.elementBytes();
+      buffer = space.allocate((capacity * rowBytes + spare) / space.elementBytes());
     }
     borrow(buffer, 0);
     return buffer;

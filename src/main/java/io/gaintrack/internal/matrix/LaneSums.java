@@ -2,6 +2,12 @@ package io.gaintrack.internal.matrix;
 
 import static io.gaintrack.internal.matrix.PanelKernels.COLUMN_BYTES;
 import static io.gaintrack.internal.matrix.PanelKernels.HEIGHT;
+import static io.gaintrack.internal.runtime.LaneSwaps.BIT_1;
+import static io.gaintrack.internal.runtime.LaneSwaps.BIT_2;
+import static io.gaintrack.internal.runtime.LaneSwaps.BIT_4;
+import static io.gaintrack.internal.runtime.LaneSwaps.SWAP_1;
+import static io.gaintrack.internal.runtime.LaneSwaps.SWAP_2;
+import static io.gaintrack.internal.runtime.LaneSwaps.SWAP_4;
 import static io.gaintrack.internal.runtime.LanesF64.COUNT;
 import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
@@ -12,10 +18,7 @@ import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
 import java.lang.foreign.MemorySegment;
-import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorShuffle;
 
 /**
  * Adds up the lanes of many vectors at once, for four or eight lanes. A fold by h turns two vectors
@@ -23,22 +26,10 @@ import jdk.incubator.vector.VectorShuffle;
  * the second. After folds by 1, 2 and 4, lane c holds the sum of vector c.
  */
 final class LaneSums {
-  static final VectorMask<Double> BIT_1 = lanesWith(1);
-  static final VectorMask<Double> BIT_2 = lanesWith(2);
-  static final VectorMask<Double> BIT_4 = lanesWith(4);
-  static final VectorShuffle<Double> SWAP_1 = VectorShuffle.fromOp(SPECIES, c -> c ^ 1);
-  static final VectorShuffle<Double> SWAP_2 = VectorShuffle.fromOp(SPECIES, c -> c ^ 2);
-  static final VectorShuffle<Double> SWAP_4 = VectorShuffle.fromOp(SPECIES, c -> (c ^ 4) % COUNT);
-
   /** What {@link #foldFours} leaves of one vector for each row of a panel. */
   static final long FOLDED_BYTES = HEIGHT / 4 * STRIDE;
 
   private LaneSums() {}
-
-  private static VectorMask<Double> lanesWith(int bit) {
-    double[] marks = IntStream.range(0, COUNT).mapToDouble(lane -> lane & bit).toArray();
-    return DoubleVector.fromArray(SPECIES, marks, 0).eq(bit);
-  }
 
   /** Folds each four vectors of {@code sums} into one of {@code folded}, and zeroes them. */
   static void foldFours(

@@ -1,11 +1,11 @@
 package io.gaintrack.internal.matrix;
 
-import static io.gaintrack.internal.matrix.LaneSums.BIT_1;
-import static io.gaintrack.internal.matrix.LaneSums.BIT_2;
 import static io.gaintrack.internal.matrix.LaneSums.FOLDED_BYTES;
-import static io.gaintrack.internal.matrix.LaneSums.SWAP_1;
-import static io.gaintrack.internal.matrix.LaneSums.SWAP_2;
 import static io.gaintrack.internal.matrix.PanelKernels.COLUMN_BYTES;
+import static io.gaintrack.internal.runtime.LaneSwaps.BIT_1;
+import static io.gaintrack.internal.runtime.LaneSwaps.BIT_2;
+import static io.gaintrack.internal.runtime.LaneSwaps.SWAP_1;
+import static io.gaintrack.internal.runtime.LaneSwaps.SWAP_2;
 import static io.gaintrack.internal.runtime.LanesF64.COUNT;
 import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
@@ -16,7 +16,6 @@ import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
 import io.gaintrack.internal.runtime.RealF64;
-import io.gaintrack.internal.runtime.Segments;
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
 
@@ -36,10 +35,6 @@ final class TileKernels {
 
   /** The most bytes of an operand that one call covers. Its segment needs as many to spare. */
   static final long WINDOW = 32 << 10;
-
-  static {
-    Segments.warmUp();
-  }
 
   private TileKernels() {}
 
@@ -77,78 +72,84 @@ final class TileKernels {
     DoubleVector c31 = c00;
     DoubleVector c32 = c00;
     DoubleVector c33 = c00;
-    // The columns shift in and out, in loops that C2 unrolls. Written out, the loads and stores
-    // would be too many for C1 to profile.
-    for (int t = 0; t < WIDTH; t++) {
-      if (WIDE) {
-        c30 = c20;
-        c31 = c21;
-        c32 = c22;
-        c33 = c23;
-        c20 = c10;
-        c21 = c11;
-        c22 = c12;
-        c23 = c13;
+    // The stores stand first, where C2's limit on nodes cannot fall inside one and box its vector.
+    for (int round = 0; ; round++) {
+      for (int t = 0; round > 0 && t < WIDTH; t++) {
+        long at = t * COLUMN_BYTES;
+        c00.intoMemorySegment(tile, at, ORDER);
+        c01.intoMemorySegment(tile, at + STRIDE, ORDER);
+        c02.intoMemorySegment(tile, at + 2 * STRIDE, ORDER);
+        c03.intoMemorySegment(tile, at + 3 * STRIDE, ORDER);
+        c00 = c10;
+        c01 = c11;
+        c02 = c12;
+        c03 = c13;
+        if (WIDE) {
+          c10 = c20;
+          c11 = c21;
+          c12 = c22;
+          c13 = c23;
+          c20 = c30;
+          c21 = c31;
+          c22 = c32;
+          c23 = c33;
+        }
       }
-      c10 = c00;
-      c11 = c01;
-      c12 = c02;
-      c13 = c03;
-      long at = (WIDTH - 1 - t) * COLUMN_BYTES;
-      c00 = EXACT.cast(fromMemorySegment(SPECIES, tile, at, ORDER));
-      c01 = EXACT.cast(fromMemorySegment(SPECIES, tile, at + STRIDE, ORDER));
-      c02 = EXACT.cast(fromMemorySegment(SPECIES, tile, at + 2 * STRIDE, ORDER));
-      c03 = EXACT.cast(fromMemorySegment(SPECIES, tile, at + 3 * STRIDE, ORDER));
-    }
-    for (long k = 0, at = 0, end = steps * bStep; k < end; k += bStep, at += COLUMN_BYTES) {
-      long i = at & (WINDOW - COLUMN_BYTES);
-      long j = k & (WINDOW - RealF64.BYTES);
-      DoubleVector a0 = EXACT.cast(fromMemorySegment(SPECIES, columns, i, ORDER));
-      DoubleVector a1 = EXACT.cast(fromMemorySegment(SPECIES, columns, i + STRIDE, ORDER));
-      DoubleVector a2 = EXACT.cast(fromMemorySegment(SPECIES, columns, i + 2 * STRIDE, ORDER));
-      DoubleVector a3 = EXACT.cast(fromMemorySegment(SPECIES, columns, i + 3 * STRIDE, ORDER));
-      DoubleVector b0 = broadcast(SPECIES, bRow0.get(RealF64.LAYOUT, j));
-      c00 = a0.fma(b0, c00);
-      c01 = a1.fma(b0, c01);
-      c02 = a2.fma(b0, c02);
-      c03 = a3.fma(b0, c03);
-      DoubleVector b1 = broadcast(SPECIES, bRow1.get(RealF64.LAYOUT, j));
-      c10 = a0.fma(b1, c10);
-      c11 = a1.fma(b1, c11);
-      c12 = a2.fma(b1, c12);
-      c13 = a3.fma(b1, c13);
-      if (WIDE) {
-        DoubleVector b2 = broadcast(SPECIES, bRow2.get(RealF64.LAYOUT, j));
-        c20 = a0.fma(b2, c20);
-        c21 = a1.fma(b2, c21);
-        c22 = a2.fma(b2, c22);
-        c23 = a3.fma(b2, c23);
-        DoubleVector b3 = broadcast(SPECIES, bRow3.get(RealF64.LAYOUT, j));
-        c30 = a0.fma(b3, c30);
-        c31 = a1.fma(b3, c31);
-        c32 = a2.fma(b3, c32);
-        c33 = a3.fma(b3, c33);
+      if (round > 0) {
+        return;
       }
-    }
-    for (int t = 0; t < WIDTH; t++) {
-      long at = t * COLUMN_BYTES;
-      c00.intoMemorySegment(tile, at, ORDER);
-      c01.intoMemorySegment(tile, at + STRIDE, ORDER);
-      c02.intoMemorySegment(tile, at + 2 * STRIDE, ORDER);
-      c03.intoMemorySegment(tile, at + 3 * STRIDE, ORDER);
-      c00 = c10;
-      c01 = c11;
-      c02 = c12;
-      c03 = c13;
-      if (WIDE) {
-        c10 = c20;
-        c11 = c21;
-        c12 = c22;
-        c13 = c23;
-        c20 = c30;
-        c21 = c31;
-        c22 = c32;
-        c23 = c33;
+      // The columns shift in and out, in loops that C2 unrolls. Written out, the loads and stores
+      // would be too many for C1 to profile.
+      for (int t = 0; t < WIDTH; t++) {
+        if (WIDE) {
+          c30 = c20;
+          c31 = c21;
+          c32 = c22;
+          c33 = c23;
+          c20 = c10;
+          c21 = c11;
+          c22 = c12;
+          c23 = c13;
+        }
+        c10 = c00;
+        c11 = c01;
+        c12 = c02;
+        c13 = c03;
+        long at = (WIDTH - 1 - t) * COLUMN_BYTES;
+        c00 = EXACT.cast(fromMemorySegment(SPECIES, tile, at, ORDER));
+        c01 = EXACT.cast(fromMemorySegment(SPECIES, tile, at + STRIDE, ORDER));
+        c02 = EXACT.cast(fromMemorySegment(SPECIES, tile, at + 2 * STRIDE, ORDER));
+        c03 = EXACT.cast(fromMemorySegment(SPECIES, tile, at + 3 * STRIDE, ORDER));
+      }
+      for (long k = 0, at = 0, end = steps * bStep; k < end; k += bStep, at += COLUMN_BYTES) {
+        long i = at & (WINDOW - COLUMN_BYTES);
+        long j = k & (WINDOW - RealF64.BYTES);
+        DoubleVector a0 = EXACT.cast(fromMemorySegment(SPECIES, columns, i, ORDER));
+        DoubleVector a1 = EXACT.cast(fromMemorySegment(SPECIES, columns, i + STRIDE, ORDER));
+        DoubleVector a2 = EXACT.cast(fromMemorySegment(SPECIES, columns, i + 2 * STRIDE, ORDER));
+        DoubleVector a3 = EXACT.cast(fromMemorySegment(SPECIES, columns, i + 3 * STRIDE, ORDER));
+        DoubleVector b0 = broadcast(SPECIES, bRow0.get(RealF64.LAYOUT, j));
+        c00 = a0.fma(b0, c00);
+        c01 = a1.fma(b0, c01);
+        c02 = a2.fma(b0, c02);
+        c03 = a3.fma(b0, c03);
+        DoubleVector b1 = broadcast(SPECIES, bRow1.get(RealF64.LAYOUT, j));
+        c10 = a0.fma(b1, c10);
+        c11 = a1.fma(b1, c11);
+        c12 = a2.fma(b1, c12);
+        c13 = a3.fma(b1, c13);
+        if (WIDE) {
+          DoubleVector b2 = broadcast(SPECIES, bRow2.get(RealF64.LAYOUT, j));
+          c20 = a0.fma(b2, c20);
+          c21 = a1.fma(b2, c21);
+          c22 = a2.fma(b2, c22);
+          c23 = a3.fma(b2, c23);
+          DoubleVector b3 = broadcast(SPECIES, bRow3.get(RealF64.LAYOUT, j));
+          c30 = a0.fma(b3, c30);
+          c31 = a1.fma(b3, c31);
+          c32 = a2.fma(b3, c32);
+          c33 = a3.fma(b3, c33);
+        }
       }
     }
   }

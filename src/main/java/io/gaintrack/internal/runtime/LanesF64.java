@@ -25,6 +25,11 @@ public final class LanesF64 {
   public static final Class<? extends DoubleVector> EXACT =
       SPECIES.vectorType().asSubclass(DoubleVector.class);
 
+  static {
+    // Every kernel loads this class first.
+    Segments.warmUp();
+  }
+
   private LanesF64() {}
 
   /** Adds up a spilled vector. {@code reduceLanes} would change its order once it is compiled. */

@@ -40,19 +40,19 @@ public final class Segments {
   }
 
   /**
-   * Call once before kernels that {@link #slice} for a long loop. C2 inlines no call of a method
-   * that has not yet run about a thousand times, and such a kernel is compiled sooner than that.
+   * C2 inlines no call of a method that has not yet run about a thousand times, and a kernel that
+   * {@link #slice}s for a long loop is compiled sooner than that.
    */
-  public static void warmUp() {
+  static void warmUp() {
     MemorySegment sample = Arena.ofAuto().allocate(1);
     for (int i = 0; i < 3000; i++) {
-      sample = offHeap(slice(sample, 0, 1));
+      sample = slice(sample, 0, 1);
     }
   }
 
   /**
-   * A slice that C2 can keep in registers, for {@link #offHeap}. Over slices of one length, a loop
-   * needs one range check and not one for each access, which at a small n take a fifth of the time.
+   * A slice that C2 can keep in registers. Over slices of one length, a loop needs one range check
+   * and not one for each access, which at a small n take a fifth of the time.
    */
   public static MemorySegment slice(MemorySegment segment, long from, long bytes) {
     return offHeap(segment).asSlice(from, bytes);

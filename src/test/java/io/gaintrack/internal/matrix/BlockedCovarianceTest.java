@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntUnaryOperator;
+import jdk.incubator.vector.DoubleVector;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -111,10 +112,12 @@ class BlockedCovarianceTest {
 
   static final class AllocationProbe {
     public static void main(String[] args) {
-      // Other kinds of segment must not matter, though all code shares the JDK's profiles.
-      MemorySegment heap = MemorySegment.ofArray(new long[1]);
+      // All code shares the JDK's profiles, yet other kinds of segment and vector must not matter.
+      MemorySegment heap = MemorySegment.ofArray(new double[8]);
       for (int i = 0; i < 100_000; i++) {
-        heap = heap.asSlice(0, Long.BYTES);
+        var species = i % 2 == 0 ? LanesF64.SPECIES : DoubleVector.SPECIES_128;
+        heap = heap.asSlice(0, heap.byteSize());
+        DoubleVector.zero(species).intoMemorySegment(heap, 0, LanesF64.ORDER);
       }
       var run = new Run(70, 8, 16);
       double[] both = new double[2];
@@ -131,7 +134,7 @@ class BlockedCovarianceTest {
     private AllocationProbe() {}
   }
 
-  /** In a JVM of its own: after a whole suite, C2 sometimes boxes these kernels on AVX-512. */
+  /** In a JVM of its own, whose profiles it can spoil. */
   @Test
   void compiledKernelsAllocateNothingAndKeepTheirBits() throws Exception {
     assertThat(
