@@ -116,14 +116,15 @@ public final class Records {
         int start = i;
         double number = scanner.scan(bytes, i, buffer.limit, unquotedMark);
         i = scanner.end();
-        if (!endsCell(bytes[i])) {
-          number = Double.NaN;
+        if (endsCell(bytes[i])) {
+          add(start, i, false, number);
+        } else {
           i = cellEnd(bytes, i);
+          addText(bytes, start, i, false);
         }
-        add(bytes, start, i, false, number);
       } else {
         innerLineEnds += countLineEnds(bytes, i, closing);
-        add(bytes, skipPadding(bytes, i + 1), closing, true, Double.NaN);
+        addText(bytes, skipPadding(bytes, i + 1), closing, true);
         i = splitsAtBlanks ? closing + 1 : skipPadding(bytes, closing + 1);
       }
       if (isLineEnd(bytes[i])) {
@@ -193,13 +194,17 @@ public final class Records {
     return lineEnds;
   }
 
-  private void add(byte[] bytes, int start, int paddedEnd, boolean inQuotes, double number) {
-    if (count == starts.length) {
-      grow();
-    }
+  private void addText(byte[] bytes, int start, int paddedEnd, boolean inQuotes) {
     int end = paddedEnd;
     while (end > start && isPadding(bytes[end - 1])) {
       end--;
+    }
+    add(start, end, inQuotes, Double.NaN);
+  }
+
+  private void add(int start, int end, boolean inQuotes, double number) {
+    if (count == starts.length) {
+      grow();
     }
     starts[count] = start;
     ends[count] = end;

@@ -42,6 +42,8 @@ public final class InputPlan {
   final KeptRows.Budget budget = new KeptRows.Budget();
 
   private final List<String> names;
+  private final boolean raw;
+  private final boolean plain;
 
   public InputPlan(Design design) {
     this.design = design;
@@ -72,6 +74,8 @@ public final class InputPlan {
                     .flatMap(c -> IntStream.range(firstPlace(c), firstPlace(c + 1))))
             .toArray();
     names = distinctNames();
+    raw = design.horizon() == 0 && !design.standardize() && design.categories().isEmpty();
+    plain = raw && design.lags() == 0 && !design.fill() && !design.smooth();
   }
 
   public Design design() {
@@ -105,12 +109,12 @@ public final class InputPlan {
 
   /** Whether the inputs are the features and their lags, as they came. */
   boolean isRaw() {
-    return design.horizon() == 0 && !design.standardize() && design.categories().isEmpty();
+    return raw;
   }
 
   /** Whether the estimator takes the caller's features as they are. */
   boolean isPlain() {
-    return isRaw() && design.lags() == 0 && !design.fill() && !design.smooth();
+    return plain;
   }
 
   /** A distinct name for each weight; a category's places all have the category's. */

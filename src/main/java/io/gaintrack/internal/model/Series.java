@@ -70,7 +70,10 @@ public final class Series {
     }
   }
 
-  /** Predicts a row, and puts it to use. */
+  /**
+   * Predicts a row, and puts it to use. Keep this above the 325 bytes that C2 inlines, or it is
+   * compiled again into each of its callers, which takes a second.
+   */
   public void take(double[] features, List<String> labels, double target, double weight, Use use) {
     boolean learns = start(target, weight, use);
     requireRow(features, labels);
@@ -83,9 +86,22 @@ public final class Series {
         finish(target, weigh(begin(seat.inputs, true, false), weight, true, false), weight);
       }
     } else {
-      double own = beginRow(whole, labels, learns);
+      double own;
+      if (!plan.isRaw()) {
+        missing = past.assemble(seat.inputs, whole, labels, 1, false);
+        if (missing < 0) {
+          scale(learns);
+        }
+        own = missing < 0 ? begin(seat.inputs, learns, intervals) : Double.NaN;
+      } else if (plan.design.lags() > 0) {
+        own = beginWithLags(whole, learns);
+      } else {
+        own = seat.stepper.begin(whole, learns, intervals);
+        // Only a row that fails is scanned, which would cost a good part of a step.
+        missing = Double.isFinite(own) ? -1 : screen(whole, null);
+      }
       if (missing < 0) {
-        boolean unlearned = isUnlearned(own);
+        boolean unlearned = isUnlearned(finite(own));
         prediction = unlearned ? baseline : own;
         own = weigh(own, weight, learns, intervals);
         halfWidth = unlearned ? Double.NaN : seat.stepper.begunHalfWidth();
@@ -207,22 +223,8 @@ public final class Series {
     }
   }
 
-  /** Returns the estimator's prediction for this row, unless an input is missing. */
-  private double beginRow(double[] features, List<String> labels, boolean learns) {
-    if (!plan.isRaw()) {
-      missing = past.assemble(seat.inputs, features, labels, 1, false);
-      if (missing >= 0) {
-        return Double.NaN;
-      }
-      scale(learns);
-      return begin(seat.inputs, learns, intervals);
-    }
-    if (plan.design.lags() == 0) {
-      double own = seat.stepper.begin(features, learns, intervals);
-      // Only a row that fails is scanned, which would cost a good part of a step.
-      missing = Double.isFinite(own) ? -1 : screen(features, null);
-      return missing < 0 ? finite(own) : own;
-    }
+  /** Returns the estimator's prediction for a row and its lags, unless one is missing. */
+  private double beginWithLags(double[] features, boolean learns) {
     int lagged = past.history.firstMissing();
     missing = screen(features, null);
     missing = missing < 0 && lagged >= 0 ? features.length + lagged : missing;

@@ -39,12 +39,14 @@ public final class TableFeeder implements Predictor {
 
   /** One group's part in this pass. A model without groups has one, whose key is empty. */
   private static final class Part {
+    final String key;
     final Tracker tracker;
     final Overlap overlap;
     boolean diverged;
     boolean endsWithTarget;
 
-    Part(Tracker tracker) {
+    Part(String key, Tracker tracker) {
+      this.key = key;
       this.tracker = tracker;
       overlap = new Overlap(tracker.bookmark());
     }
@@ -62,6 +64,10 @@ public final class TableFeeder implements Predictor {
   private final Map<String, Part> parts = new LinkedHashMap<>();
   private final List<Listener> listeners = new ArrayList<>();
   private @Nullable PredictionWriter writer;
+
+  /** Spares a look-up while the key stays the same. */
+  private @Nullable Part latest;
+
   private boolean keepsTime;
   private long rows;
   private long passedOver;
@@ -180,7 +186,7 @@ public final class TableFeeder implements Predictor {
     try {
       Part part = part(key);
       if (part != null && !part.diverged && !isRepeated(part)) {
-        take(part, key);
+        take(part);
       }
     } catch (InputException e) {
       throw e;
@@ -193,6 +199,9 @@ public final class TableFeeder implements Predictor {
 
   /** Null for a group that the model does not have, and is not to learn. */
   private @Nullable Part part(String key) {
+    if (latest != null && key.equals(latest.key)) {
+      return latest;
+    }
     Part part = parts.get(key);
     GroupedTracker groups = model.groups();
     if (part == null && groups != null && !learns && !groups.keys().contains(key)) {
@@ -201,11 +210,12 @@ public final class TableFeeder implements Predictor {
             row.place() + ": the model has no group " + quote(key) + "; such rows are skipped");
       }
     } else if (part == null) {
-      part = new Part(groups == null ? model.first() : groups.group(key));
+      part = new Part(key, groups == null ? model.first() : groups.group(key));
       part.tracker.setLearning(learns);
       part.tracker.restartScores(settling);
       parts.put(key, part);
     }
+    latest = part;
     return part;
   }
 
@@ -219,7 +229,7 @@ public final class TableFeeder implements Predictor {
     return repeated;
   }
 
-  private void take(Part part, String key) throws IOException {
+  private void take(Part part) throws IOException {
     try {
       Forecast forecast = row.feed(part.tracker);
       part.endsWithTarget = !Double.isNaN(row.target());
@@ -233,7 +243,7 @@ public final class TableFeeder implements Predictor {
         PredictedRow predicted =
             predicted(rows, timeColumn < 0 ? null : row.time(), row.target(), forecast);
         for (Listener listener : listeners) {
-          listener.accept(predicted, key, part.tracker);
+          listener.accept(predicted, part.key, part.tracker);
         }
       }
     } catch (DivergenceException e) {
@@ -246,7 +256,7 @@ public final class TableFeeder implements Predictor {
       if (!notedDivergence) {
         notedDivergence = true;
         notes.accept(
-            row.place() + ": the other groups go on, but in " + quote(key) + " " + message);
+            row.place() + ": the other groups go on, but in " + quote(part.key) + " " + message);
       }
     }
   }

@@ -8,7 +8,8 @@ import java.util.Arrays;
 
 /**
  * Reads numbers as programs write them: a sign, digits, a fraction and an exponent. It finds where
- * a number ends as it goes, so that a line of numbers is passed over only once.
+ * a number ends as it goes, so that a line of numbers is passed over only once. FastDoubleParser,
+ * which takes the hard cases, needs about twice as long for the usual ones.
  */
 public final class PlainNumber {
   /** Stands for the decimal mark while it is unknown, so that only whole numbers are read. */
@@ -22,6 +23,12 @@ public final class PlainNumber {
   private static final long[] POWERS = {
     1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000
   };
+
+  /** As far as every whole number of so many digits is a double. */
+  private static final double[] DIVISORS = {
+    1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
+  };
+
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -57,15 +64,15 @@ public final class PlainNumber {
     int decimals = 0;
     if (i < limit && bytes[i] == decimalMark) {
       i++;
-      int run = Long.BYTES;
-      for (; run == Long.BYTES && i + Long.BYTES <= limit; i += run) {
-        long word = (long) WORDS.get(bytes, i) ^ ('0' * EACH_BYTE);
-        run = leadingDigits(word);
-        significand = significand * POWERS[run] + spelled(word, run);
+      long word = digitsAt(bytes, i, limit);
+      for (; nonDigits(word) == 0; word = digitsAt(bytes, i, limit)) {
+        significand = significand * POWERS[Long.BYTES] + spelled(word);
+        i += Long.BYTES;
       }
-      for (; run == Long.BYTES && i < limit && isDigit(bytes[i]); i++) {
-        significand = 10 * significand + (bytes[i] - '0');
-      }
+      int run = Long.numberOfTrailingZeros(nonDigits(word)) >>> 3;
+      // The digits move to the top, in two shifts, since one of 64 bits would shift nothing.
+      significand = significand * POWERS[run] + spelled(word << Byte.SIZE << (56 - Byte.SIZE * run));
+      i += run;
       decimals = i - markAt - 1;
     }
     end = i;
@@ -73,7 +80,12 @@ public final class PlainNumber {
     if (digits == 0) {
       return Double.NaN;
     }
-    int exponent = i < limit && (bytes[i] | ' ') == 'e' ? scanExponent(bytes, limit) : 0;
+    boolean hasExponent = i < limit && (bytes[i] | ' ') == 'e';
+    if (digits < DIVISORS.length && !hasExponent) {
+      // Both are exact, so the division rounds correctly (Clinger).
+      return (double) significand / DIVISORS[decimals] * (1 - 2 * minus);
+    }
+    int exponent = hasExponent ? scanExponent(bytes, limit) : 0;
     boolean exact =
         digits <= EXACT_DIGITS || digits - leadingZeros(bytes, first, i) <= EXACT_DIGITS;
     double magnitude = exact ? PowersOfTen.scale(significand, exponent - decimals) : Double.NaN;
@@ -82,17 +94,27 @@ public final class PlainNumber {
         : magnitude * (1 - 2 * minus);
   }
 
-  /** How many of the word's bytes, from the lowest up, are below 10. */
-  private static int leadingDigits(long word) {
-    long others = ((word + (0x80 - 10) * EACH_BYTE) | word) & (EACH_BYTE << 7);
-    return Long.numberOfTrailingZeros(others) >>> 3;
+  /** The next eight bytes, lowest first, each as its digit's value. None past the limit is a digit. */
+  private static long digitsAt(byte[] bytes, int at, int limit) {
+    long word = at + Long.BYTES <= limit ? (long) WORDS.get(bytes, at) : lastBytes(bytes, at, limit);
+    return word ^ ('0' * EACH_BYTE);
   }
 
-  /** The number that the word's first 0 to 8 bytes spell: it joins pairs, then pairs of those. */
-  private static long spelled(long word, int digits) {
-    // Two shifts, since one of 64 bits would shift nothing.
-    int half = (Long.BYTES - digits) * 4;
-    long ones = word << half << half;
+  private static long lastBytes(byte[] bytes, int at, int limit) {
+    long word = 0;
+    for (int i = limit - 1; i >= at; i--) {
+      word = (word << Byte.SIZE) | (bytes[i] & 0xff);
+    }
+    return word;
+  }
+
+  /** Its lowest set bit is in the word's lowest byte that is not below 10. */
+  private static long nonDigits(long word) {
+    return ((word + (0x80 - 10) * EACH_BYTE) | word) & (EACH_BYTE << 7);
+  }
+
+  /** The number that eight digits spell: it joins pairs, then pairs of those. */
+  private static long spelled(long ones) {
     long twos = (ones * 10 + (ones >>> 8)) & 0x00ff00ff00ff00ffL;
     long fours = (twos * 100 + (twos >>> 16)) & 0x0000ffff0000ffffL;
     return (fours * 10_000 + (fours >>> 32)) & 0xffffffffL;

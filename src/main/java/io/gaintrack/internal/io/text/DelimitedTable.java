@@ -22,6 +22,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Text with one row a line and a delimiter between the cells. */
@@ -37,7 +38,11 @@ public final class DelimitedTable extends Table {
   private final ColumnKinds kinds;
   private final WrittenNumbers written;
   private final String name;
-  private final int[] numericColumns;
+
+  /** The numeric columns that have no currency or percent sign. */
+  private final int[] plainColumns;
+
+  private final boolean allArePlain;
   private final Footnotes footnotes;
 
   /** This row's plainly written numbers. NaN marks a cell that needs a closer look. */
@@ -79,15 +84,11 @@ public final class DelimitedTable extends Table {
     DecimalMark mark = format.decimalMark() == null ? kinds.decimalMark() : format.decimalMark();
     written = new WrittenNumbers(this, kinds, missing, mark, layout.delimiter(), flags, notes);
     shareDecimalMark();
-    int[] numeric = new int[layout.width()];
-    int count = 0;
-    for (int column = 0; column < layout.width(); column++) {
-      if (kind(column) == Kind.NUMBERS) {
-        numeric[count++] = column;
-      }
-    }
-    numericColumns = Arrays.copyOf(numeric, count);
-    footnotes = new Footnotes(layout, numericColumns, survey.rowsStartWithDigit(), missing);
+    int[] numeric =
+        IntStream.range(0, layout.width()).filter(column -> kind(column) == Kind.NUMBERS).toArray();
+    plainColumns = Arrays.stream(numeric).filter(column -> kinds.unit(column).isEmpty()).toArray();
+    allArePlain = numeric.length > 0 && plainColumns.length == numeric.length;
+    footnotes = new Footnotes(layout, numeric, survey.rowsStartWithDigit(), missing);
     values = new double[layout.width()];
     Arrays.fill(values, Double.NaN);
   }
@@ -183,21 +184,28 @@ public final class DelimitedTable extends Table {
       readPlainNumbers();
       return any;
     }
-    while (!ended && nextFilled()) {
-      if (layout.fits(records)
-          && readPlainNumbers()
-          && !Footnotes.isTotal(records)
-          && !afterBlankLine
-          && records.initial(0) != '%'
-          && records.initial(0) != '/') {
+    afterBlankLine = false;
+    while (!ended && records.next()) {
+      if (!afterBlankLine && layout.fits(records) && readPlainNumbers() && startsAsRow()) {
         return true;
       }
-      if (isRowOnCloserLook()) {
+      boolean blank = isBlank();
+      if (!blank && isRowOnCloserLook()) {
         readPlainNumbers();
         return true;
       }
+      afterBlankLine = blank;
     }
     return false;
+  }
+
+  /** Whether a record of plain numbers is surely no comment and no total. */
+  private boolean startsAsRow() {
+    return !Double.isNaN(values[0])
+        || (records.initial(0) != '%'
+            && records.initial(0) != '/'
+            && !Comments.isCertain(records)
+            && !Footnotes.isTotal(records));
   }
 
   private boolean isRowOnCloserLook() throws IOException {
@@ -240,24 +248,17 @@ public final class DelimitedTable extends Table {
     reversed = spool;
   }
 
-  private boolean nextFilled() throws IOException {
-    afterBlankLine = false;
-    while (records.next()) {
-      // So that it is no blank line, pandas and R write "" for a lone missing value.
-      boolean quotedAlone = layout.width() == 1 && records.isQuoted(0);
-      if ((records.filledCount() > 0 || quotedAlone) && !Comments.isCertain(records)) {
-        return true;
-      }
-      afterBlankLine = true;
-    }
-    return false;
+  private boolean isBlank() {
+    // So that it is no blank line, pandas and R write "" for a lone missing value.
+    boolean quotedAlone = layout.width() == 1 && records.isQuoted(0);
+    return (records.filledCount() == 0 && !quotedAlone) || Comments.isCertain(records);
   }
 
   /** Whether every numeric column holds a plainly written number, as in nearly every row. */
   private boolean readPlainNumbers() {
-    boolean all = numericColumns.length > 0;
+    boolean all = allArePlain;
     int count = records.count();
-    for (int column : numericColumns) {
+    for (int column : plainColumns) {
       double value = column < count ? records.plainNumber(column) : Double.NaN;
       values[column] = value;
       all &= !Double.isNaN(value);
@@ -329,7 +330,7 @@ public final class DelimitedTable extends Table {
   @Override
   public double number(int column) {
     double value = values[column];
-    if (!Double.isFinite(value) || !kinds.unit(column).isEmpty()) {
+    if (!Double.isFinite(value)) {
       value = written.read(column, records.text(column));
       shareDecimalMark();
     }
