@@ -17,6 +17,9 @@ public final class Limits {
   /** The distinct paths into JSON records. */
   public static final int JSON_FIELDS = 1 << 18;
 
+  /** One page of one Parquet column, packed or decoded. */
+  public static final int PARQUET_PAGE_BYTES = 1 << 28;
+
   /** The first rows, which decide what each column holds. */
   public static final int SAMPLE_ROWS = 1000;
 

@@ -37,6 +37,9 @@ final class JsonRows implements TypedRows {
   /** An object that is longer than this, and holds records, is taken to wrap them. */
   private static final int LONGEST_LINE = 1 << 20;
 
+  /** With small reads, C2 inlines all the layers of the source, and takes 15 MB more to do it. */
+  private static final int BUFFER_BYTES = 1 << 17;
+
   private static final int LONGEST_NAME = 1000;
   private static final String NOT_RECORDS =
       "The JSON must hold one record for each row, as pandas writes with orient=\"records\"";
@@ -91,7 +94,7 @@ final class JsonRows implements TypedRows {
                     .maxStringLength(Limits.QUOTED_CELL_BYTES)
                     .build())
             .build();
-    var in = new BufferedInputStream(source.bytes());
+    var in = new BufferedInputStream(source.bytes(), BUFFER_BYTES);
     try {
       in.mark(4 * LONGEST_LINE);
       try (JsonParser trial = factory.createParser(ObjectReadContext.empty(), in)) {

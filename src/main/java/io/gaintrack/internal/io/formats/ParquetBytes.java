@@ -13,14 +13,12 @@ import java.util.concurrent.atomic.AtomicLong;
  * grows with the rows.
  */
 final class ParquetBytes implements InputFile {
-  private static final long COLLECT_EVERY_BYTES = 1 << 24;
-
-  private final AtomicLong sinceCollection = new AtomicLong();
-  private final Path path;
+  private final String name;
   private final FileChannel file;
+  private ByteBuffer lent = ByteBuffer.allocate(0);
 
-  ParquetBytes(Path path) throws IOException {
-    this.path = path;
+  ParquetBytes(String name, Path path) throws IOException {
+    this.name = name;
     file = FileChannel.open(path);
   }
 
@@ -29,19 +27,28 @@ final class ParquetBytes implements InputFile {
 
   @Override
   public ByteBuffer readRange(long offset, int length) throws IOException {
-    // Given a page that overruns its column, the library asks for no bytes again and again.
+    requireRange(offset, length);
+    return fill(ByteBuffer.allocate(length), offset);
+  }
+
+  /** The same, in a buffer that the next call takes back. */
+  ByteBuffer borrow(long offset, int length) throws IOException {
+    requireRange(offset, length);
+    if (lent.capacity() < length) {
+      // Snappy would copy a heap buffer into a new native one.
+      lent = ByteBuffer.allocateDirect(length + length / 8);
+    }
+    return fill(lent.slice(0, length), offset);
+  }
+
+  private void requireRange(long offset, int length) throws IOException {
     if (length <= 0 || offset < 0 || offset > length() - length) {
       throw new EOFException(length + " bytes at " + offset);
     }
-    // A row group outlives the young heap. Left alone, dead ones fill the whole old one first.
-    if (sinceCollection.addAndGet(length) > COLLECT_EVERY_BYTES + length) {
-      sinceCollection.set(0);
-      System.gc();
-    }
-    ByteBuffer range = ByteBuffer.allocate(length);
-    // The JDK reads through a native buffer of the same size, and keeps it.
-    while (range.position() < length) {
-      range.limit(range.position() + Math.min(length - range.position(), 1 << 18));
+  }
+
+  private ByteBuffer fill(ByteBuffer range, long offset) throws IOException {
+    while (range.hasRemaining()) {
       if (file.read(range, offset + range.position()) < 0) {
         throw new EOFException();
       }
@@ -56,7 +63,7 @@ final class ParquetBytes implements InputFile {
 
   @Override
   public String name() {
-    return path.toString();
+    return name;
   }
 
   @Override

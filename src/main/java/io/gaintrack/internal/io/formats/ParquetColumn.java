@@ -4,7 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hardwood.metadata.LogicalType;
 import dev.hardwood.metadata.PhysicalType;
-import dev.hardwood.reader.ColumnReader;
+import dev.hardwood.schema.ColumnSchema;
+import java.io.IOException;
 import dev.hardwood.reader.Validity;
 import io.gaintrack.internal.io.CsvWriter;
 import java.math.BigDecimal;
@@ -19,22 +20,22 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
-/** One batch of a Parquet column, as numbers, or as text where its type is not a number. */
+/** A Parquet column's current cell, as a number, or as text where its type is not a number. */
 final class ParquetColumn {
   private static final long JULIAN_DAY_OF_1970 = 2_440_588;
   private static final long NANOS = 1_000_000_000;
 
-  private final ColumnReader reader;
+  private final ParquetPages pages;
+  private final ParquetValues values = new ParquetValues();
   private final PhysicalType stored;
   private final @Nullable LogicalType meaning;
   private final boolean numeric;
-  private Validity validity = Validity.NO_NULLS;
-  private double[] numbers = new double[0];
+  private int row;
 
-  ParquetColumn(ColumnReader reader) {
-    this.reader = reader;
-    stored = reader.getColumnSchema().type();
-    meaning = reader.getColumnSchema().logicalType();
+  ParquetColumn(ColumnSchema schema, ParquetPages pages) {
+    this.pages = pages;
+    stored = schema.type();
+    meaning = schema.logicalType();
     numeric =
         switch (meaning) {
           case LogicalType.IntType _, LogicalType.DecimalType _, LogicalType.Float16Type _ -> true;
@@ -50,42 +51,32 @@ final class ParquetColumn {
     return stored == PhysicalType.FLOAT;
   }
 
-  /** Takes the batch that the reader has moved to. */
-  void load(int rows) {
-    validity = reader.getLeafValidity();
-    if (reader.getValueCount() != rows) {
-      throw new IllegalStateException(reader.getValueCount() + " values for " + rows + " rows");
+  /** Moves to the next row, which the file must have, and returns whether that took a new page. */
+  boolean next() throws IOException {
+    if (++row < values.size()) {
+      return false;
     }
-    if (numbers.length < rows) {
-      numbers = new double[rows];
-    }
-    if (stored == PhysicalType.DOUBLE && !validity.hasNulls()) {
-      System.arraycopy(reader.getDoubles(), 0, numbers, 0, rows);
-      return;
-    }
-    for (int i = 0; i < rows; i++) {
-      numbers[i] = numeric && validity.isNotNull(i) ? convert(i) : Double.NaN;
-    }
+    values.copy(pages.next());
+    row = 0;
+    return true;
   }
 
-  private double convert(int i) {
+  private double convert() {
     if (meaning instanceof LogicalType.DecimalType decimal) {
-      return decimal(i, decimal).doubleValue();
+      return decimal(decimal).doubleValue();
     }
     return switch (stored) {
-      case DOUBLE -> reader.getDoubles()[i];
-      case FLOAT -> reader.getFloats()[i];
-      case BOOLEAN -> reader.getBooleans()[i] ? 1 : 0;
-      case INT32, INT64 ->
-          isUnsigned() && whole(i) < 0 ? Double.parseDouble(text(i)) : (double) whole(i);
-      default -> Float.float16ToFloat(bytes(i).getShort());
+      case DOUBLE, FLOAT -> values.real(row);
+      case BOOLEAN, INT32, INT64 ->
+          isUnsigned() && whole() < 0 ? Double.parseDouble(text()) : (double) whole();
+      default -> Float.float16ToFloat(bytes().getShort());
     };
   }
 
-  private BigDecimal decimal(int i, LogicalType.DecimalType type) {
+  private BigDecimal decimal(LogicalType.DecimalType type) {
     return isWhole()
-        ? BigDecimal.valueOf(whole(i), type.scale())
-        : new BigDecimal(new BigInteger(bytes(i).array()), type.scale());
+        ? BigDecimal.valueOf(whole(), type.scale())
+        : new BigDecimal(new BigInteger(bytes().array()), type.scale());
   }
 
   private boolean isWhole() {
@@ -96,47 +87,43 @@ final class ParquetColumn {
     return meaning instanceof LogicalType.IntType type && !type.isSigned();
   }
 
-  private long whole(int i) {
-    if (stored == PhysicalType.INT64) {
-      return reader.getLongs()[i];
-    }
-    return isUnsigned() ? Integer.toUnsignedLong(reader.getInts()[i]) : reader.getInts()[i];
+  private long whole() {
+    long whole = values.whole(row);
+    return stored == PhysicalType.INT32 && isUnsigned() ? Integer.toUnsignedLong((int) whole) : whole;
   }
 
-  private ByteBuffer bytes(int i) {
-    int[] offsets = reader.getBinaryOffsets();
-    return ByteBuffer.wrap(Arrays.copyOfRange(reader.getBinaryValues(), offsets[i], offsets[i + 1]))
-        .order(ByteOrder.LITTLE_ENDIAN);
+  private ByteBuffer bytes() {
+    return ByteBuffer.wrap(values.bytes(row)).order(ByteOrder.LITTLE_ENDIAN);
   }
 
-  double number(int i) {
-    return numbers[i];
+  double number() {
+    return numeric && !values.isNull(row) ? convert() : Double.NaN;
   }
 
-  String text(int i) {
-    if (validity.isNull(i)) {
+  String text() {
+    if (values.isNull(row)) {
       return "";
     }
     return switch (meaning) {
-      case LogicalType.DateType _ -> LocalDate.ofEpochDay(whole(i)).toString();
+      case LogicalType.DateType _ -> LocalDate.ofEpochDay(whole()).toString();
       case LogicalType.TimeType type ->
-          DateTimeFormatter.ISO_LOCAL_TIME.format(at(whole(i), type.unit()));
+          DateTimeFormatter.ISO_LOCAL_TIME.format(at(whole(), type.unit()));
       case LogicalType.TimestampType type ->
-          DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(at(whole(i), type.unit()))
+          DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(at(whole(), type.unit()))
               + (type.isAdjustedToUTC() ? "Z" : "");
-      case null, default -> untypedText(i);
+      case null, default -> untypedText();
     };
   }
 
   @SuppressWarnings("ByteBufferBackingArray") // bytes() wraps a whole array.
-  private String untypedText(int i) {
+  private String untypedText() {
     if (isWhole() && !(meaning instanceof LogicalType.DecimalType)) {
-      return isUnsigned() ? Long.toUnsignedString(whole(i)) : Long.toString(whole(i));
+      return isUnsigned() ? Long.toUnsignedString(whole()) : Long.toString(whole());
     }
     if (numeric) {
-      return CsvWriter.format(numbers[i]);
+      return CsvWriter.format(number());
     }
-    ByteBuffer bytes = bytes(i);
+    ByteBuffer bytes = bytes();
     return switch (stored) {
       // The timestamp of Spark and Hive: nanoseconds of the day, then the Julian day.
       case INT96 ->

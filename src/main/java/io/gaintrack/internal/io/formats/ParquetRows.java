@@ -1,7 +1,8 @@
 package io.gaintrack.internal.io.formats;
 
 import dev.hardwood.metadata.CompressionCodec;
-import dev.hardwood.reader.ColumnReaders;
+import dev.hardwood.internal.reader.HardwoodContextImpl;
+import dev.hardwood.metadata.RowGroup;
 import dev.hardwood.reader.ParquetFileReader;
 import dev.hardwood.schema.ColumnProjection;
 import dev.hardwood.schema.ColumnSchema;
@@ -18,30 +19,34 @@ import java.util.function.Consumer;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 
-/** The rows of a Parquet file, decoded a batch at a time. */
+/** The rows of a Parquet file, decoded a page at a time. */
 final class ParquetRows implements TypedRows {
-  private static final int BATCH_CELLS = 1 << 16;
-  private static final int FEWEST_BATCH_ROWS = 64;
+  /** A little more than the launcher's young heap. */
+  private static final long SPARE_HEAP_BYTES = 18 << 20;
 
   /** The library reports its set-up. A logger keeps its level only while it is referred to. */
   private static final Logger LIBRARY_LOG = Logger.getLogger("dev.hardwood");
 
   private final String name;
   private final ParquetFileReader file;
-  private final ColumnReaders batches;
   private final List<String> names = new ArrayList<>();
   private final ParquetColumn[] columns;
-  private int batchRows;
-  private int index;
   private long taken;
+  private long collectAbove = usedHeap() + SPARE_HEAP_BYTES;
 
-  private ParquetRows(String name, ParquetFileReader file, Consumer<String> notes) {
-    this.name = name;
-    this.file = file;
+  private ParquetRows(ParquetBytes bytes, HardwoodContextImpl codecs, Consumer<String> notes) throws IOException {
+    name = bytes.name();
+    file = ParquetFileReader.open(bytes, codecs);
+    List<RowGroup> groups = file.getFileMetaData().rowGroups();
+    if (groups.stream().anyMatch(group -> group.numRows() < 0) || groups.stream().mapToLong(RowGroup::numRows).sum() != count()) {
+      throw new IOException("the row groups do not add up to " + count() + " rows");
+    }
+    List<ParquetColumn> single = new ArrayList<>();
     List<String> lists = new ArrayList<>();
     for (ColumnSchema column : file.getFileSchema().getColumns()) {
       if (column.maxRepetitionLevel() == 0) {
         names.add(column.fieldPath().toString());
+        single.add(new ParquetColumn(column, new ParquetPages(bytes, codecs, column, groups)));
       } else if (!lists.contains(column.fieldPath().topLevelName())) {
         lists.add(column.fieldPath().topLevelName());
       }
@@ -53,32 +58,19 @@ final class ParquetRows implements TypedRows {
       throw new InputException(name, "it has no column of single values");
     }
     refuseOtherCodecs();
-    batches =
-        file.buildColumnReaders(
-                lists.isEmpty()
-                    ? ColumnProjection.all()
-                    : ColumnProjection.columns(names.toArray(String[]::new)))
-            .batchSize(Math.max(FEWEST_BATCH_ROWS, BATCH_CELLS / names.size()))
-            .build();
-    columns = new ParquetColumn[names.size()];
-    Arrays.setAll(columns, i -> new ParquetColumn(batches.getColumnReader(i)));
+    columns = single.toArray(ParquetColumn[]::new);
   }
 
   static ParquetRows open(Source source, Consumer<String> notes) throws IOException {
     LIBRARY_LOG.setLevel(Level.SEVERE);
-    var bytes = new ParquetBytes(source.asFile());
+    var bytes = new ParquetBytes(source.name(), source.asFile());
     source.alsoClose(bytes);
-    ParquetFileReader file;
+    var codecs = HardwoodContextImpl.create(1);
+    source.alsoClose(codecs::close);
     try {
-      file = ParquetFileReader.open(bytes);
+      return new ParquetRows(bytes, codecs, notes);
     } catch (IOException | RuntimeException e) {
       throw unreadable(source.name(), e);
-    }
-    try {
-      return new ParquetRows(source.name(), file, notes);
-    } catch (RuntimeException e) {
-      file.close();
-      throw e instanceof InputException ? e : unreadable(source.name(), e);
     }
   }
 
@@ -95,6 +87,9 @@ final class ParquetRows implements TypedRows {
   }
 
   private static InputException unreadable(String place, Exception failure) {
+    if (failure instanceof InputException named) {
+      return named;
+    }
     boolean encrypted =
         String.valueOf(failure.getMessage()).toLowerCase(Locale.ROOT).contains("encrypt");
     return new InputException(
@@ -105,36 +100,51 @@ final class ParquetRows implements TypedRows {
 
   @Override
   public boolean next() {
+    if (taken == count()) {
+      return false;
+    }
     try {
-      for (index++; index >= batchRows; index = 0) {
-        if (!batches.nextBatch()) {
-          if (taken != count()) {
-            throw new IllegalStateException(taken + " rows of " + count());
-          }
-          return false;
-        }
-        batchRows = batches.getRecordCount();
-        for (ParquetColumn column : columns) {
-          column.load(batchRows);
+      for (ParquetColumn column : columns) {
+        if (column.next()) {
+          collectSpentPages();
         }
       }
-    } catch (RuntimeException e) {
+    } catch (IOException | RuntimeException e) {
       throw unreadable(name, e);
     }
     taken++;
     return true;
   }
 
+  /**
+   * A dictionary, and a page that a young collection meets half decoded, end up in the old heap.
+   * The serial collector would let those gather until the heap is at its limit.
+   */
+  private void collectSpentPages() {
+    if (usedHeap() > collectAbove) {
+      System.gc();
+      collectAbove = usedHeap() + SPARE_HEAP_BYTES;
+    }
+  }
+
+  private static long usedHeap() {
+    return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+  }
+
   @Override
   public double number(int column) {
-    return columns[column].number(index);
+    try {
+      return columns[column].number();
+    } catch (RuntimeException e) {
+      throw unreadable(name + ", row " + taken, e);
+    }
   }
 
   @Override
   public String text(int column) {
     try {
-      return columns[column].text(index);
-    } catch (DateTimeException | IndexOutOfBoundsException e) {
+      return columns[column].text();
+    } catch (RuntimeException e) {
       throw unreadable(name + ", row " + taken, e);
     }
   }
@@ -156,8 +166,6 @@ final class ParquetRows implements TypedRows {
 
   @Override
   public void close() throws IOException {
-    try (file) {
-      batches.close();
-    }
+    file.close();
   }
 }
