@@ -65,7 +65,10 @@ public final class GroupedTracker implements AutoCloseable {
     return groups.by();
   }
 
-  /** Returns a tracker of no group, from which to read the choices that all share. */
+  /**
+   * Returns a tracker of no group, from which to read the choices that all share, such as the order
+   * of a loaded model's features. It is not for rows.
+   */
   public Tracker template() {
     return template;
   }

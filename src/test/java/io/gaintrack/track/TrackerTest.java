@@ -14,6 +14,7 @@ import io.gaintrack.Estimator;
 import io.gaintrack.Interval;
 import io.gaintrack.Precision;
 import io.gaintrack.internal.engine.Stepper;
+import io.gaintrack.testing.DriftingStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -85,6 +86,29 @@ class TrackerTest {
           }
         }
         assertThat(tracker.weightValues()).isEqualTo(bare.weights());
+      }
+    }
+  }
+
+  /** The loop of docs/library.md. */
+  @Test
+  void foreseenRowsChangeNoBit() {
+    var data = DriftingStream.of(520, 100, 0.1, 1);
+    double[][] x = data.x();
+    double[] y = data.y();
+    var builder =
+        Tracker.builder("y", IntStream.range(0, 520).mapToObj(i -> "x" + i).toList())
+            .algorithm(Algorithm.leastSquares(0.01));
+    try (Tracker tracker = builder.build();
+        Tracker plain = builder.build()) {
+      for (int t = 0; t < y.length; ) {
+        int last = t;
+        while (tracker.foresee(x[last], List.of(), y[last], 1) && last + 1 < y.length) {
+          last++;
+        }
+        for (; t <= last; t++) {
+          assertThat(tracker.update(x[t], y[t])).isEqualTo(plain.update(x[t], y[t]));
+        }
       }
     }
   }
