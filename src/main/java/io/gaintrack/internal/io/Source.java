@@ -39,7 +39,7 @@ public final class Source implements Closeable {
   }
 
   private static final int SIGNATURE_BYTES = 8;
-  private static final int JSON_INDENT_BYTES = 1 << 10;
+  private static final int JSON_LEAD_BYTES = 1 << 12;
   private static final String ZIP = "PK\u0003\u0004";
   private static final String EMPTY_ZIP = "PK\u0005\u0006";
 
@@ -163,7 +163,6 @@ public final class Source implements Closeable {
 
   /** The first bytes, one character each. A short first line on a pipe is not waited past. */
   private String peek() throws IOException {
-
     byte[] head = new byte[SIGNATURE_BYTES];
     int length = 0;
     for (int next; length < head.length && (next = bytes.read()) >= 0; ) {
@@ -190,15 +189,22 @@ public final class Source implements Closeable {
     bytes = stream;
   }
 
-  /** Whether the text opens an object, or an array of objects or arrays. "[s]" opens neither. */
+  /**
+   * Whether the text opens an object, or an array of objects or arrays, below any comments or
+   * Markdown fence. "[s]" opens neither.
+   */
   private boolean startsJson() throws IOException {
-
-    byte[] head = new byte[JSON_INDENT_BYTES];
+    byte[] head = new byte[JSON_LEAD_BYTES];
     int length = 0;
     String marks = "";
+    boolean inComment = false;
     for (int next; length < head.length && (next = bytes.read()) >= 0; ) {
       head[length++] = (byte) next;
-      marks += next > ' ' ? String.valueOf((char) next) : "";
+      inComment =
+          inComment
+              ? !LineBuffer.isLineEnd((byte) next)
+              : marks.isEmpty() && "#/*`".indexOf(next) >= 0;
+      marks += next > ' ' && !inComment ? String.valueOf((char) next) : "";
       if (!marks.isEmpty() && !marks.equals("{") && !marks.equals("[")) {
         break;
       }

@@ -65,6 +65,13 @@ class StoredTrackTest {
   }
 
   @Test
+  void resumingWithoutTheTimeIsNoted() throws IOException {
+    Path model = Released.fixture("internal/cli/track-v2.model").file();
+    assertThat(Cli.run("track", table(50, 90), "--resume", model).err())
+        .contains("learned up to \"59\"; without --time");
+  }
+
+  @Test
   void aVersion2NetworkPredictsAsItDidAndGoesOnLearning() throws IOException {
     var stored = saved("network", "train --target y --features a,b --hidden 2 --epochs 2");
     Path rows = table(50, 90);

@@ -57,6 +57,7 @@ class ExportsTest {
         "Record Length,Analog:4\nSample Interval,CH1:1.0E-6\nVertical Units,CH1:V\nSource,y\nSecond,Volt\n{@x,@y}",
         "SCOPE,123,Waveform\nSegments,1,SegmentSize,4\nSegment,TrigTime,TimeSinceSegment1\n#1,01-Jan-2024 10:00:00,0\nTime,y\n{@x,@y}",
         "Source,y\nProbe,10\nScale,0.5\nOffset,0\nPoints,4\n\nTime,y\n{@x,@y}",
+        "Model,DLM\nTraceName,CH1,y\nBlockSize,4,4\nVUnit,V,V\nHOffset,0,0\n\n{,0.5,@y}",
         // LabVIEW, whose rows leave out the comment
         "LabVIEW Measurement\t\nWriter_Version\t2\nReader_Version\t2\nSeparator\tTab\nDecimal_Separator\t.\nDate\t2024/01/31\nTime\t10:00:00.5\n***End_of_Header***\t\n\t\nChannels\t2\t\t\nSamples\t4\t4\t\nY_Unit_Label\tVolts\tVolts\t\nX0\t0.0E+0\t0.0E+0\t\nDelta_X\t0.001\t0.001\t\n***End_of_Header***\t\t\t\nX_Value\tVoltage\ty\tComment\n{@x\t0.5\t@y}",
         "LabVIEW Measurement,\nWriter_Version,2\n***End_of_Header***,\n,\nChannels,1,\nSamples,4,\nX0,0.0E+0,\nDelta_X,1.0,\n***End_of_Header***,,\nX_Value,y,Comment\n{,@y}",
@@ -72,6 +73,8 @@ class ExportsTest {
         "% made by a script\n% x y\n{@x @y}",
         "// x y\n{@x @y}// the end\n",
         "## x y\n{@x @y}",
+        "; x y\n{@x @y}",
+        "! x y\n{@x @y}",
         "# Columns: x y\n{@x @y}",
         "%x y\n{@x @y}",
         "//x,y\n{@x,@y}",
@@ -85,6 +88,13 @@ class ExportsTest {
         "x,y\n{@x,@y}u,v,w\n1,2,3\n",
         "x,y\n{@x,@y}\nstatistic,value\nmedian,2\nlargest,4\n",
         "x y\n{@x @y}\nYearly means\nyear low high\n2000 1 2\n2001 3 4\n2002 3 4\n2003 3 4\n2004 3 4\n",
+        "# x y\n{@x @y}\n\n# x z\n1 2\n3 4\n",
+        "% x y\n{@x @y}% y x\n1 2\n3 4\n",
+        "# x,y\n{@x,@y}\n# Residuals\n# u,v,w\n1,2,3\n",
+        // Statistics
+        "day,y\n{2024-01-0@x,@y}Min,2.5\nMax,8.75\nStd. Dev.,2.7\n",
+        "day,y\n{2024-01-0@x,@y}Total 2024,22\n",
+        "site,y\n{s@x,@y}\nMinimum,2.5\nMedian,5.4\n",
         // Notes
         "day,y\n{2024-01-0@x,@y}\nSource: the office, 2024\nBase year,2015\n1) Provisional,\n2024 figures are estimates, see above\n",
         "x,y\n{@x,@y}Notes\n1,Provisional\n2,Revised figure\n",
@@ -133,6 +143,11 @@ class ExportsTest {
         "% x y",
         "// x y",
         "## x y",
+        "; x y",
+        "! x y",
+        "#! x y",
+        "-- x y",
+        "* x y",
         "#x y",
         "Data: x y",
         "# Columns: y",
@@ -143,6 +158,18 @@ class ExportsTest {
     assertThatThrownBy(() -> Read.column(text, "y"))
         .hasMessageContainingAll("Line 1", "for 3 columns", "ambiguous");
     assertThat(Read.column(text, "2")).containsExactly(Y);
+  }
+
+  @Test
+  void aRemarkThatCouldBeAHeaderLosesNoRowAndIsNoted() {
+    Read read = Read.of("# x y\n1 2\n\n# x y\n3 4\n# run 2\n5 6\n\n# pump restarted\n7 8\n");
+    assertThat(column(read, "y")).containsExactly(2, 4, 6, 8);
+    assertThat(read.notes()).singleElement().asString().contains("line 9 may be the header");
+  }
+
+  @Test
+  void amongNamesMaxIsARow() {
+    assertThat(Read.column("who,y\nAda,1\nLin,2\nMax,3\n", "y")).containsExactly(1, 2, 3);
   }
 
   @Test
@@ -168,6 +195,8 @@ class ExportsTest {
         "Bad Input",
         "I/O Timeout",
         "MM",
+        "Arc Off-line",
+        "\\N",
         "n.a."
       })
   void aPlaceholderIsNoValue(String sign) {
@@ -203,8 +232,9 @@ class ExportsTest {
 
   @Test
   void lettersScaleANumberWithOneRounding() {
-    Read read = Read.of("v;y\n802,8K;1\n1,25M;2\n950;3\n-4,35B;4\n1,1k;5\n");
-    assertThat(column(read, "v")).containsExactly(802_800, 1_250_000, 950, -4_350_000_000.0, 1100);
+    Read read = Read.of("v;y\n802,8K;1\n1,25M;2\n950;3\n-4,35B;4\n1,1k;5\n2,9T;6\n");
+    assertThat(column(read, "v"))
+        .containsExactly(802_800, 1_250_000, 950, -4_350_000_000.0, 1100, 2.9e12);
     assertThat(read.allNotes()).containsOnlyOnce("is read as 802800");
   }
 

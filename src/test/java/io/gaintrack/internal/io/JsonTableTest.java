@@ -1,6 +1,7 @@
 package io.gaintrack.internal.io;
 
 import static java.lang.Double.NaN;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -31,6 +32,12 @@ class JsonTableTest {
         "{'x':1,'y':2.5}\n{'y':4,'x':3}\n",
         "\ufeff\r\n{ 'x': 1e0, 'y': 25e-1 }\r\n\r\n{ 'x': 3, 'y': 4 }",
         "[{'x':1,'y':2.5},{'x':3,'y':4}]",
+        "// exported 2024-01-31\n{'x':1,'y':2.5}\n# {'x':7,'y':7}\n{'x':3,'y':4}\n",
+        "# exported\r\n/* by\r\n * us */\r\n[\n{'x':1,'y':2.5},\n{'x':3,'y':4}\n]",
+        "```jsonl\n{'x':1,'y':2.5}\n{'x':3,'y':4}\n```",
+        "```json\n{'data':[{'x':1,'y':2.5,'k':'`a`'},{'x':3,'y':4,'k':'b'}]}\n```\n",
+        "\036{'x':1,'y':2.5}\n\036{'x':3,'y':4}\n",
+        "[['x','y'],['1','2.5'],[3,4]]",
         "[\n  {\n    'x': '1',\n    'y': '2,5'\n  },\n  {'x': '3', 'y': '4'}\n]\n",
         "[{'x':1,'y':2.5}]\n[{'x':3,'y':4}]\n",
         "{'meta':{'rows':2,'tags':['a']},'data':[{'x':1,'y':2.5},{'x':3,'y':4}],'next':null}",
@@ -76,12 +83,22 @@ class JsonTableTest {
           [{'y':1}] {'y':2}                       | more JSON follows
           {'x':{'0':1,'1':2},'y':{'0':3,'1':4}}   | orient
           {'x':[1,2],'y':[3,4]}                   | whole columns
+          {'y':1}, {'y':2}                        | character (','): expected
           []                                      | no columns
           """)
   void aFaultIsNamed(String text, String message) {
     assertThatThrownBy(() -> Read.of(json(text)))
         .isInstanceOf(InputException.class)
         .hasMessageContaining(message);
+  }
+
+  @Test
+  void aTitleAndALegacyEncodingAreNamed() {
+    assertThatThrownBy(() -> Read.of(json("The data:\n{'y':1}\n{'y':2}\n")))
+        .hasMessageContaining("JSON below other text");
+    assertThatThrownBy(
+            () -> Read.of(json("{'k':'Zürich','y':1}").getBytes(ISO_8859_1), Read.DETECT))
+        .hasMessageContaining("--encoding");
   }
 
   @ParameterizedTest

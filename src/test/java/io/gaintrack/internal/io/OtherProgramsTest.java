@@ -139,6 +139,23 @@ class OtherProgramsTest {
         .containsExactly(1.234, 2.5);
   }
 
+  /** As arrow-rs wrote them: 300 rows in three groups, whose columns turn their pages apart. */
+  @ParameterizedTest
+  @ValueSource(strings = {"arrow-dictionary.parquet", "arrow-delta.parquet"})
+  void parquetIsReadAcrossPagesAndRowGroups(String name) throws IOException {
+    try (Table table = open(fixture(name), Read.DETECT, new ArrayList<>())) {
+      for (int t = 0; t < 300; t++) {
+        assertThat(table.next()).isTrue();
+        assertThat(table.number(0)).isEqualTo(t * t - 20);
+        assertThat(Double.valueOf(table.number(1)))
+            .isEqualTo(Double.valueOf(t % 7 == 3 ? NaN : t / 8.0));
+        assertThat(table.text(2)).isEqualTo(t % 5 == 0 ? "" : "k" + t % 11);
+        assertThat(table.text(3)).isEqualTo("long".repeat(300) + t % 2);
+      }
+      assertThat(table.next()).isFalse();
+    }
+  }
+
   @Test
   void parquetTypesMeanWhatTheySay() throws IOException {
     List<String> notes = new ArrayList<>();

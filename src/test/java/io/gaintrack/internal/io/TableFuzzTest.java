@@ -58,7 +58,7 @@ public class TableFuzzTest {
         flags % 8 == 3 ? choice % 4 : null,
         flags % 8 == 4 ? List.of("-200", "-") : List.of(),
         flags % 8 == 5 ? new TableFormat.IndexRange(0, choice) : null,
-        null,
+        flags % 8 == 7 ? String.valueOf(choice % 3) : null,
         flags % 8 == 6);
   }
 
@@ -85,6 +85,9 @@ public class TableFuzzTest {
             "% x y\n% s V\n1 1.2M\n2 ..\n3 4 Provisional\n\nYearly\nu v\n1 2\n",
             "day,y\n[d],[m/s]\n3 Jan 2024 1:00 PM +01:00,Bad\n02/01/24,1\n2024Q1,2\n\nBase year,2015\n",
             "{\"y\":1,\"w\":{\"v\":[2,null]}}\n{\"y\":\"3\"}\n",
+            "```json\n// c\n[[\"x\",\"y\"],[1,\"2T\"]]\n```\n",
+            "; x y\n1 nil\n2 3\n# u v\n4 5\n\n# y x\n6 7\n",
+            "name,y\nsize,4\nunit,V\n,1\n,2\n,3\n\nMax,3\n",
             "{\"data\":[{\"y\":1e3},{\"y\":true}]}")) {
       files.add(text.getBytes(UTF_8));
     }
@@ -98,6 +101,9 @@ public class TableFuzzTest {
             "pandas.csv.zst",
             "pandas.xlsx",
             "duckdb-snappy.parquet",
+            "arrow-dictionary.parquet",
+            "arrow-delta.parquet",
+            "r.txt.gz",
             "types.parquet")) {
       files.add(OtherProgramsTest.fixture(name));
     }

@@ -93,6 +93,19 @@ public final class TableFeeder implements Predictor {
     row = new RawRow(table, columns, model, timeColumn, learns);
     keyColumn = model.groups() == null ? Columns.ABSENT : table.named(model.groups().by());
     dateOrder = timeColumn < 0 ? null : table.dateOrder(timeColumn);
+    if (learns && timeColumn < 0) {
+      model
+          .all()
+          .map(tracker -> new Overlap(tracker.bookmark()).last())
+          .filter(last -> !last.isEmpty())
+          .findFirst()
+          .ifPresent(
+              last ->
+                  notes.accept(
+                      "the model has learned up to "
+                          + quote(last)
+                          + "; without --time, rows that it has seen are learned again"));
+    }
     if (learns || looksBack() > 0) {
       table.backwardTime().ifPresent(notes);
     }

@@ -12,7 +12,7 @@ public final class MissingValues {
   private static final List<String> USUAL =
       List.of("", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "null", "none", "?");
 
-  /** What process historians and statistics offices write in place of a value. */
+  /** What process historians, databases and statistics offices write in place of a value. */
   private static final Set<String> STATUSES =
       Set.of(
           "bad",
@@ -35,7 +35,17 @@ public final class MissingValues {
           "configure",
           "shutdown",
           "out of serv",
+          "arc off-line",
+          "unit down",
+          "equip fail",
+          "[-11059] no good data for calculation",
           "missing",
+          "undefined",
+          "nil",
+          "(null)",
+          "\\n",
+          "#n/a n/a",
+          "n.d.",
           "n.a.",
           "n.a",
           "n. a.");

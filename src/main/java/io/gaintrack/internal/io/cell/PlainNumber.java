@@ -71,7 +71,8 @@ public final class PlainNumber {
       }
       int run = Long.numberOfTrailingZeros(nonDigits(word)) >>> 3;
       // The digits move to the top, in two shifts, since one of 64 bits would shift nothing.
-      significand = significand * POWERS[run] + spelled(word << Byte.SIZE << (56 - Byte.SIZE * run));
+      significand =
+          significand * POWERS[run] + spelled(word << Byte.SIZE << (56 - Byte.SIZE * run));
       i += run;
       decimals = i - markAt - 1;
     }
@@ -94,9 +95,12 @@ public final class PlainNumber {
         : magnitude * (1 - 2 * minus);
   }
 
-  /** The next eight bytes, lowest first, each as its digit's value. None past the limit is a digit. */
+  /**
+   * The next eight bytes, lowest first, each as its digit's value. None past the limit is a digit.
+   */
   private static long digitsAt(byte[] bytes, int at, int limit) {
-    long word = at + Long.BYTES <= limit ? (long) WORDS.get(bytes, at) : lastBytes(bytes, at, limit);
+    long word =
+        at + Long.BYTES <= limit ? (long) WORDS.get(bytes, at) : lastBytes(bytes, at, limit);
     return word ^ ('0' * EACH_BYTE);
   }
 

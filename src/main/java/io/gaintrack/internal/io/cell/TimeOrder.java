@@ -36,6 +36,9 @@ public final class TimeOrder {
           "epoch",
           "unix",
           "unixtime",
+          "utc",
+          "created",
+          "updated",
           "period",
           "datum",
           "zeit",
@@ -98,7 +101,9 @@ public final class TimeOrder {
     return falls >= 2 && falls >= FALLS_PER_RISE * rises;
   }
 
-  /** Text with a digit, or a number as large as a year, 202401, 20240131 or a Unix time. */
+  /**
+   * Text with a digit, or a number as large as a year, 202401 to 20240131103000, or a Unix time.
+   */
   private static boolean couldBeTime(String cell) {
     byte[] bytes = cell.getBytes(ISO_8859_1);
     double value = PlainNumber.parse(bytes, 0, bytes.length, '.');
@@ -110,7 +115,7 @@ public final class TimeOrder {
       }
       return false;
     }
-    for (double scale = 1; scale <= 1e4 && value == Math.rint(value); scale *= 100) {
+    for (double scale = 1; scale <= 1e10 && value == Math.rint(value); scale *= 100) {
       if (value >= 1800 * scale && value < 2100 * scale) {
         return true;
       }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param body the digits with their marks, which mean nothing until the decimal mark is known
  * @param unit the currency or percent sign, {@link #LOGICAL}, or empty
- * @param thousands 1, 2 or 3 after K, M or B; else 0
+ * @param thousands 1 to 4 after K, M, B or T; else 0
  */
 public record TypedNumber(boolean negative, String body, String unit, int thousands) {
   /** The unit of TRUE and FALSE, which are 1 and 0. */
@@ -77,6 +77,7 @@ public record TypedNumber(boolean negative, String body, String unit, int thousa
       case 'k', 'K' -> 1;
       case 'M' -> 2;
       case 'B' -> 3;
+      case 'T' -> 4;
       default -> 0;
     };
   }

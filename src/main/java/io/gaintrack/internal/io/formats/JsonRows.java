@@ -5,7 +5,9 @@ import static io.gaintrack.internal.io.InputException.quote;
 import io.gaintrack.internal.io.InputException;
 import io.gaintrack.internal.io.Limits;
 import io.gaintrack.internal.io.Source;
+import io.gaintrack.internal.io.cell.TypedNumber;
 import io.gaintrack.internal.io.stream.Metered;
+import io.gaintrack.internal.io.stream.Unfenced;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -15,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
@@ -85,6 +88,9 @@ final class JsonRows implements TypedRows {
             // Python writes NaN and Infinity.
             .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
             .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
+            .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)
+            .enable(JsonReadFeature.ALLOW_YAML_COMMENTS)
+            .enable(JsonReadFeature.ALLOW_RS_CONTROL_CHAR)
             .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
             .disable(StreamReadFeature.AUTO_CLOSE_SOURCE)
             .disable(TokenStreamFactory.Feature.CHARSET_DETECTION)
@@ -94,7 +100,7 @@ final class JsonRows implements TypedRows {
                     .maxStringLength(Limits.QUOTED_CELL_BYTES)
                     .build())
             .build();
-    var in = new BufferedInputStream(source.bytes(), BUFFER_BYTES);
+    var in = new BufferedInputStream(new Unfenced(source.bytes()), BUFFER_BYTES);
     try {
       in.mark(4 * LONGEST_LINE);
       try (JsonParser trial = factory.createParser(ObjectReadContext.empty(), in)) {
@@ -159,10 +165,24 @@ final class JsonRows implements TypedRows {
       Arrays.fill(numbers, 0, names.size(), Double.NaN);
       Arrays.fill(texts, 0, names.size(), null);
       readValue(token, root);
+      if (record == 1 && token == JsonToken.START_ARRAY && holdsOnlyWords()) {
+        IntStream.range(0, names.size()).forEach(column -> names.set(column, text(column).strip()));
+        notes.accept(place() + " holds only words, and is taken as the header");
+        return next();
+      }
       return true;
     } catch (JacksonException e) {
       throw refusal(e);
     }
+  }
+
+  private boolean holdsOnlyWords() {
+    return !names.isEmpty()
+        && IntStream.range(0, names.size())
+            .mapToObj(this::text)
+            .allMatch(
+                cell ->
+                    !cell.isEmpty() && !cell.equals("NaN") && TypedNumber.numberIn(cell) == null);
   }
 
   private @Nullable JsonToken firstRecord() {
@@ -295,8 +315,16 @@ final class JsonRows implements TypedRows {
               : "a value or name in the JSON is too long; the limit for a text is 1 MiB",
           failure);
     }
+    if (cause.startsWith("Invalid UTF-8")) {
+      return new InputException(
+          place,
+          "the JSON is not UTF-8; name its encoding, as in --encoding windows-1252",
+          failure);
+    }
     String brief =
-        cause.replaceFirst("(?s) \\((start marker|for \\w+ starting|code).*|: enable `.*", "");
+        cause
+            .replaceFirst(" \\(code [^)]*\\)", "")
+            .replaceFirst("(?s) \\((start marker|for \\w+ starting|consider).*|: enable `.*", "");
     return new InputException(
         place, "the JSON is damaged or cut short: " + InputException.printable(brief), failure);
   }

@@ -5,9 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.hardwood.metadata.LogicalType;
 import dev.hardwood.metadata.PhysicalType;
 import dev.hardwood.schema.ColumnSchema;
-import java.io.IOException;
-import dev.hardwood.reader.Validity;
 import io.gaintrack.internal.io.CsvWriter;
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -16,7 +15,6 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
-import java.util.Arrays;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
@@ -89,7 +87,9 @@ final class ParquetColumn {
 
   private long whole() {
     long whole = values.whole(row);
-    return stored == PhysicalType.INT32 && isUnsigned() ? Integer.toUnsignedLong((int) whole) : whole;
+    return stored == PhysicalType.INT32 && isUnsigned()
+        ? Integer.toUnsignedLong((int) whole)
+        : whole;
   }
 
   private ByteBuffer bytes() {

@@ -1,18 +1,15 @@
 package io.gaintrack.internal.io.formats;
 
-import dev.hardwood.metadata.CompressionCodec;
 import dev.hardwood.internal.reader.HardwoodContextImpl;
+import dev.hardwood.metadata.CompressionCodec;
 import dev.hardwood.metadata.RowGroup;
 import dev.hardwood.reader.ParquetFileReader;
-import dev.hardwood.schema.ColumnProjection;
 import dev.hardwood.schema.ColumnSchema;
 import io.gaintrack.internal.io.ColumnNames;
 import io.gaintrack.internal.io.InputException;
 import io.gaintrack.internal.io.Source;
 import java.io.IOException;
-import java.time.DateTimeException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -34,11 +31,13 @@ final class ParquetRows implements TypedRows {
   private long taken;
   private long collectAbove = usedHeap() + SPARE_HEAP_BYTES;
 
-  private ParquetRows(ParquetBytes bytes, HardwoodContextImpl codecs, Consumer<String> notes) throws IOException {
+  private ParquetRows(ParquetBytes bytes, HardwoodContextImpl codecs, Consumer<String> notes)
+      throws IOException {
     name = bytes.name();
     file = ParquetFileReader.open(bytes, codecs);
     List<RowGroup> groups = file.getFileMetaData().rowGroups();
-    if (groups.stream().anyMatch(group -> group.numRows() < 0) || groups.stream().mapToLong(RowGroup::numRows).sum() != count()) {
+    if (groups.stream().anyMatch(group -> group.numRows() < 0)
+        || groups.stream().mapToLong(RowGroup::numRows).sum() != count()) {
       throw new IOException("the row groups do not add up to " + count() + " rows");
     }
     List<ParquetColumn> single = new ArrayList<>();

@@ -1,10 +1,10 @@
 package io.gaintrack.internal.io.formats;
 
 import dev.hardwood.internal.reader.Page;
+import io.gaintrack.internal.io.Limits;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntToLongFunction;
-import io.gaintrack.internal.io.Limits;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -48,14 +48,17 @@ final class ColumnSurvey {
           && records.initial(records.lead()) >= 'A'
           && !Footnotes.repeats(records, header)) {
         break;
-      } else if (anyNumber && !Footnotes.isTotal(records)) {
+      } else if (anyNumber && !isSummary(records)) {
         add(records, cells, missing);
         afterBlankLine = false;
       } else if (afterBlankLine && anyWord && rows > 1 && !Footnotes.repeats(records, header)) {
-
         break;
       }
     }
+  }
+
+  private boolean isSummary(Records record) {
+    return Footnotes.isTotal(record) || (rowsStartWithDigit() && Footnotes.isStatistic(record));
   }
 
   private void add(Records record, SampleRow.Cell[] cells, MissingValues missing) {

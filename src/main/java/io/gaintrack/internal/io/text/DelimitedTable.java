@@ -52,6 +52,7 @@ public final class DelimitedTable extends Table {
   private boolean notedRepeatedHeader;
   private boolean notedEncoding;
   private boolean notedRemark;
+  private boolean notedCommentedHeader;
   private boolean ended;
   private @Nullable Spool reversed;
 
@@ -189,8 +190,9 @@ public final class DelimitedTable extends Table {
       if (!afterBlankLine && layout.fits(records) && readPlainNumbers() && startsAsRow()) {
         return true;
       }
+      ended = Comments.isMarked(records) && headsAnotherTable();
       boolean blank = isBlank();
-      if (!blank && isRowOnCloserLook()) {
+      if (!ended && !blank && isRowOnCloserLook()) {
         readPlainNumbers();
         return true;
       }
@@ -199,13 +201,54 @@ public final class DelimitedTable extends Table {
     return false;
   }
 
+  /**
+   * Whether this comment names each cell of the next row, and is surely no remark: it has only the
+   * table's names, or after a gap it has some of them or another width.
+   */
+  private boolean headsAnotherTable() throws IOException {
+    List<String> names = Comments.names(records);
+    if (names.isEmpty() || header.isEmpty() || names.equals(header)) {
+      return false;
+    }
+    long line = records.line();
+    records.mark();
+    boolean namesNextRow =
+        records.next()
+            && records.filledCount() == names.size()
+            && !Comments.isPossible(records)
+            && footnotes.couldBeRow(records, names.size());
+    boolean fits = namesNextRow && layout.fits(records);
+    records.returnToMark();
+    if (!namesNextRow) {
+      return false;
+    }
+    long known = names.stream().filter(header::contains).count();
+    if (known == names.size() || (afterBlankLine && (!fits || known > 0))) {
+      noteAnotherTable(line, line);
+      return true;
+    }
+    if (fits && !notedCommentedHeader) {
+      notedCommentedHeader = true;
+      notes.accept(
+          place()
+              + " may be the header of another table, but the rows below it are read as more of this one");
+    }
+    return false;
+  }
+
+  private void noteAnotherTable(long from, long headerLine) {
+    notes.accept(
+        "passed over everything from line %s on, as another table follows; --header-line %s reads that"
+            .formatted(from, headerLine));
+  }
+
   /** Whether a record of plain numbers is surely no comment and no total. */
   private boolean startsAsRow() {
     return !Double.isNaN(values[0])
         || (records.initial(0) != '%'
             && records.initial(0) != '/'
             && !Comments.isCertain(records)
-            && !Footnotes.isTotal(records));
+            && !footnotes.isSummary(records, false));
   }
 
   private boolean isRowOnCloserLook() throws IOException {
@@ -287,9 +330,7 @@ public final class DelimitedTable extends Table {
       // With no gap and no title, a row of words as wide as the others is more likely a fault.
       boolean heads = headerLine > first || (headerLine > 0 && (apart || !layout.fits(records)));
       if (heads && footnotes.couldBeRow(records, headerCells)) {
-        notes.accept(
-            "passed over everything from line %s on, as another table follows; --header-line %s reads that"
-                .formatted(first, headerLine));
+        noteAnotherTable(first, headerLine);
         return true;
       }
       if (records.bytesSinceMark() > LONGEST_FOOTNOTES || (count > 0 && footnotes.isRow(records))) {

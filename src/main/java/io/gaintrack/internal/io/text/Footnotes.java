@@ -8,11 +8,15 @@ import io.gaintrack.internal.io.cell.TimeCell;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** Tells the lines that people write below a table from its rows. */
 final class Footnotes {
   private static final Set<String> TOTALS =
       Set.of("total", "totals", "grand total", "sum", "summe", "gesamt", "mean", "average");
+  private static final Pattern STATISTIC =
+      Pattern.compile(
+          "(?i)(min(imum)?|max(imum)?|median|avg|sd|st(an)?d(ard)?\\.? ?(dev(iation)?)?|count|(sub)?total\\b.*)[.:]?");
   private static final int LONGEST_TOTAL = 12;
   private static final int PROSE_LETTERS = 6;
   private static final String RULE = "----";
@@ -35,6 +39,16 @@ final class Footnotes {
     return record.initial(first) >= 'A'
         && record.end(first) - record.start(first) <= LONGEST_TOTAL
         && TOTALS.contains(record.text(first).replace(":", "").toLowerCase(Locale.ROOT));
+  }
+
+  /** Among names, "Max" and "SD" may be rows, so this counts only where such a label stands out. */
+  static boolean isStatistic(Records record) {
+    int first = record.lead();
+    return record.initial(first) >= 'A' && STATISTIC.matcher(record.text(first)).matches();
+  }
+
+  boolean isSummary(Records record, boolean afterBlankLine) {
+    return isTotal(record) || ((rowsStartWithDigit || afterBlankLine) && isStatistic(record));
   }
 
   /** Files that were joined end to end have a header in the middle. */
@@ -144,7 +158,7 @@ final class Footnotes {
 
   /** Whether the record would be a note, if no data came after it. */
   boolean couldBeNote(Records record, boolean afterBlankLine) {
-    if (isTotal(record)) {
+    if (isSummary(record, afterBlankLine)) {
       return true;
     }
     if (afterBlankLine && rowsStartWithDigit && startsWithWords(record)) {

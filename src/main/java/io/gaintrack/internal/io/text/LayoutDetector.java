@@ -208,6 +208,11 @@ public final class LayoutDetector {
           buffer.name(),
           "this is not text or a format that is known; if it is text, give its --encoding");
     }
+    if (new String(buffer.bytes, 0, Math.min(buffer.limit, SAMPLE_BYTES), ISO_8859_1)
+        .lines()
+        .anyMatch(line -> line.startsWith("{\"") || line.startsWith("[{"))) {
+      return new InputException(buffer.name(), "this is JSON below other text; remove that text");
+    }
     return new InputException(
         buffer.name(),
         buffer.hasEnded() && lines <= Limits.SAMPLE_ROWS

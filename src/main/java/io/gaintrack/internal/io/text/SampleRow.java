@@ -109,7 +109,8 @@ record SampleRow(
   }
 
   private static int labels(Records record) {
-    int labels = Comments.isMarked(record) && !record.isQuoted(0) ? 1 : 0;
+    boolean marked = Comments.isMarked(record) || Comments.startsWithOtherMark(record);
+    int labels = marked && !record.isQuoted(0) ? 1 : 0;
     boolean namesEndInColons = record.text(record.count() - 1).endsWith(":");
     return labels + (record.text(labels).endsWith(":") && !namesEndInColons ? 1 : 0);
   }

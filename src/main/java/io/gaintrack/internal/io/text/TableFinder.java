@@ -335,7 +335,7 @@ final class TableFinder {
 
   /** Passes over units and rules: rows with no number, that have words where numbers belong. */
   private int startBelow(int header) {
-    int start = header + 1;
+    int start = pastSettings(header + 1);
     for (int passed = 0; start < rows.size() - 1; start++) {
       SampleRow row = rows.get(start);
       if (!row.comment() && (++passed > SUBHEADINGS || !isSubheading(row))) {
@@ -343,6 +343,23 @@ final class TableFinder {
       }
     }
     return start;
+  }
+
+  /**
+   * Some oscilloscopes list each channel's settings under its name, with labels where the data has
+   * none. Only words in place of numbers prove that these are no rows.
+   */
+  private int pastSettings(int from) {
+    boolean words = false;
+    int end = from;
+    for (; end < rows.size() && rows.get(end).cells().getFirst() == Cell.TEXT; end++) {
+      words |= rows.get(end).numbers() == 0 && rows.get(end).count(Cell.TEXT, numeric) > 0;
+    }
+    long unlabelled =
+        rows.subList(end, rows.size()).stream()
+            .takeWhile(row -> row.cells().getFirst() == Cell.EMPTY)
+            .count();
+    return words && unlabelled > end - from ? end : from;
   }
 
   private boolean isSubheading(SampleRow row) {

@@ -84,8 +84,7 @@ public final class WrittenNumbers {
     }
     if (number.thousands() > 0 && !noted.contains("scale")) {
       String reading = "is read as " + CsvWriter.format(value);
-      noteOnce(
-          "scale", column, cell, reading + "; K, M and B are thousands, millions and billions");
+      noteOnce("scale", column, cell, reading + "; K, M, B and T are thousands to trillions");
     }
     return value;
   }
