@@ -121,8 +121,8 @@ final class ShortStepsF64 implements PlainSteps {
     long stride = this.stride;
     boolean k2 = this.k2;
     MemorySegment x = slice(rows, at, bytes);
-    MemorySegment p = planes.slice(P, 0, bytes);
-    MemorySegment h = planes.slice(k2 ? P : H, 0, bytes);
+    MemorySegment p = slice(planes.memory(), planes.offset(P), bytes);
+    MemorySegment h = slice(planes.memory(), planes.offset(k2 ? P : H), bytes);
     DoubleVector sum = EXACT.cast(DoubleVector.zero(SPECIES));
     long i = 0;
     for (; i < bytes; i += stride) {
@@ -160,9 +160,9 @@ final class ShortStepsF64 implements PlainSteps {
     boolean k2 = this.k2;
     MemorySegment x = slice(rows, at, bytes);
     MemorySegment next = slice(rows, nextAt, bytes);
-    MemorySegment theta = planes.slice(THETA, 0, bytes);
-    MemorySegment p = planes.slice(P, 0, bytes);
-    MemorySegment h = planes.slice(k2 ? P : H, 0, bytes);
+    MemorySegment theta = slice(planes.memory(), planes.offset(THETA), bytes);
+    MemorySegment p = slice(planes.memory(), planes.offset(P), bytes);
+    MemorySegment h = slice(planes.memory(), planes.offset(k2 ? P : H), bytes);
     DoubleVector one = broadcast(SPECIES, 1);
     DoubleVector scale = broadcast(SPECIES, sharedGain);
     DoubleVector delta = broadcast(SPECIES, error);

@@ -49,8 +49,8 @@ public final class SimdAutostepF64 extends SimdDiagonalF64 {
     MemorySegment x = slice(row, rowAt + from, bytes);
     MemorySegment out = slice(ratios, from, bytes);
     DoubleVector error = broadcast(SPECIES, delta);
-    MemorySegment alpha = planes.slice(P, from, bytes);
-    MemorySegment h = planes.slice(H, from, bytes);
+    MemorySegment alpha = slice(planes.memory(), planes.offset(P) + from, bytes);
+    MemorySegment h = slice(planes.memory(), planes.offset(H) + from, bytes);
     MemorySegment v = slice(planes.get(ScalarAutostepF64.V), from, bytes);
     for (long i = 0; i < bytes; i += STRIDE) {
       DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, i, ORDER));
@@ -87,9 +87,9 @@ public final class SimdAutostepF64 extends SimdDiagonalF64 {
     long bytes = from(part + 1) - from;
     MemorySegment last = slice(lastRow, lastRowAt + from, bytes);
     MemorySegment x = slice(row, rowAt + from, bytes);
-    MemorySegment theta = planes.slice(THETA, from, bytes);
-    MemorySegment alpha = planes.slice(P, from, bytes);
-    MemorySegment h = planes.slice(H, from, bytes);
+    MemorySegment theta = slice(planes.memory(), planes.offset(THETA) + from, bytes);
+    MemorySegment alpha = slice(planes.memory(), planes.offset(P) + from, bytes);
+    MemorySegment h = slice(planes.memory(), planes.offset(H) + from, bytes);
     DoubleVector sharedGain = broadcast(SPECIES, scale);
     DoubleVector shrink = broadcast(SPECIES, scale == 0 ? 1 : scale);
     DoubleVector error = broadcast(SPECIES, delta);

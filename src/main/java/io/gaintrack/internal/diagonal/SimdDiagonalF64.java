@@ -174,7 +174,7 @@ public abstract class SimdDiagonalF64 extends Diagonal {
     long from = from(part);
     long bytes = from(part + 1) - from;
     MemorySegment x = slice(row, rowAt + from, bytes);
-    MemorySegment theta = planes.slice(THETA, from, bytes);
+    MemorySegment theta = slice(planes.memory(), planes.offset(THETA) + from, bytes);
     DoubleVector sum = EXACT.cast(DoubleVector.zero(SPECIES));
     for (long i = 0; i < bytes; i += STRIDE) {
       DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, i, ORDER));

@@ -62,9 +62,9 @@ public final class SimdK1F64 extends SimdDiagonalF64 {
     long bytes = from(part + 1) - from;
     MemorySegment last = slice(lastRow, lastRowAt + from, bytes);
     MemorySegment x = slice(row, rowAt + from, bytes);
-    MemorySegment theta = planes.slice(THETA, from, bytes);
-    MemorySegment p = planes.slice(P, from, bytes);
-    MemorySegment h = planes.slice(H, from, bytes);
+    MemorySegment theta = slice(planes.memory(), planes.offset(THETA) + from, bytes);
+    MemorySegment p = slice(planes.memory(), planes.offset(P) + from, bytes);
+    MemorySegment h = slice(planes.memory(), planes.offset(H) + from, bytes);
     DoubleVector minusDelta = broadcast(SPECIES, -delta);
     DoubleVector minusScale = broadcast(SPECIES, -scale);
     DoubleVector one = broadcast(SPECIES, 1);

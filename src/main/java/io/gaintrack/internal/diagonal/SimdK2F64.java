@@ -66,8 +66,8 @@ public final class SimdK2F64 extends SimdDiagonalF64 {
     long bytes = from(part + 1) - from;
     MemorySegment last = slice(lastRow, lastRowAt + from, bytes);
     MemorySegment x = slice(row, rowAt + from, bytes);
-    MemorySegment theta = planes.slice(THETA, from, bytes);
-    MemorySegment p = planes.slice(P, from, bytes);
+    MemorySegment theta = slice(planes.memory(), planes.offset(THETA) + from, bytes);
+    MemorySegment p = slice(planes.memory(), planes.offset(P) + from, bytes);
     DoubleVector sharedGain = broadcast(SPECIES, scale);
     DoubleVector error = broadcast(SPECIES, delta);
     DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));

@@ -41,7 +41,7 @@ public final class SimdNlmsF64 extends SimdDiagonalF64 {
     long bytes = from(part + 1) - from;
     MemorySegment last = slice(lastRow, lastRowAt + from, bytes);
     MemorySegment x = slice(row, rowAt + from, bytes);
-    MemorySegment theta = planes.slice(THETA, from, bytes);
+    MemorySegment theta = slice(planes.memory(), planes.offset(THETA) + from, bytes);
     DoubleVector step = broadcast(SPECIES, scale * delta);
     DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
     DoubleVector squares = dot;

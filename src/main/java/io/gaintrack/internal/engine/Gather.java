@@ -1,5 +1,7 @@
 package io.gaintrack.internal.engine;
 
+import static io.gaintrack.internal.runtime.Segments.offHeap;
+
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -61,10 +63,9 @@ final class Gather {
   /** Brings the state into the cache. A loop with more to do would wait for fewer lines at once. */
   private void fetch(int[] indices) {
     long width = space.elementBytes();
-    long bytes = all.length() * width;
     int sum = 0;
     for (int plane = 0; plane < all.count(); plane++) {
-      MemorySegment state = all.slice(plane, 0, bytes);
+      MemorySegment state = offHeap(all.get(plane));
       for (int index : indices) {
         sum += state.get(ValueLayout.JAVA_BYTE, index * width);
       }

@@ -1,6 +1,5 @@
 package io.gaintrack.internal.engine;
 
-import io.gaintrack.internal.runtime.Segments;
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
 
@@ -24,9 +23,7 @@ public final class Planes {
   /** The float32 elements in a cache line, which no two parts share. */
   private static final int LINE = 16;
 
-  /** One segment for all planes, so that a kernel checks it only once. */
   private final MemorySegment memory;
-
   private final long planeBytes;
   private final MemorySegment[] vectors;
 
@@ -49,8 +46,7 @@ public final class Planes {
     planeBytes = elements * space.elementBytes();
     vectors = new MemorySegment[count];
     for (int plane = 0; plane < count; plane++) {
-      vectors[plane] =
-          memory.asSlice(plane * planeBytes, (long) space.padded() * space.elementBytes());
+      vectors[plane] = memory.asSlice(offset(plane), (long) space.padded() * space.elementBytes());
     }
     cuts = new int[parts + 1];
   }
@@ -59,9 +55,14 @@ public final class Planes {
     return vectors[plane];
   }
 
-  /** Some bytes of a plane, as {@link Segments#slice} gives them. */
-  public MemorySegment slice(int plane, long from, long bytes) {
-    return Segments.slice(memory, plane * planeBytes + from, bytes);
+  /** All planes in one segment, which a kernel need check only once. */
+  public MemorySegment memory() {
+    return memory;
+  }
+
+  /** Where a plane starts in the {@link #memory}, in bytes. */
+  public long offset(int plane) {
+    return plane * planeBytes;
   }
 
   public int count() {
