@@ -30,8 +30,9 @@ final class K1LanesF64 extends AdaptiveLanesF64 {
     MemorySegment memory = offHeap(this.memory);
     rows = offHeap(rows);
     DoubleVector scale = EXACT.cast(fromMemorySegment(SPECIES, memory, SCALE * STRIDE, ORDER));
+    // C2 would repeat a neg() in every round of the loop.
     DoubleVector minusDelta =
-        EXACT.cast(fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER)).neg();
+        EXACT.cast(fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER)).mul(-1);
     DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
     long plane = this.plane;
     MemorySegment inputs = slice(rows, at, plane);
