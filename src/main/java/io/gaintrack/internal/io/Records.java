@@ -97,7 +97,11 @@ public final class Records {
     return buffer.extend();
   }
 
-  /** Finds the cells of the record at the position; false if a quoted cell runs past the buffer. */
+  /**
+   * Finds the cells of the record at the position; false if a quoted cell runs past the buffer.
+   * Keep this above the 325 bytes that C2 inlines, or it is compiled again into each of its
+   * callers.
+   */
   private boolean split() {
     byte[] bytes = buffer.bytes;
     int innerLineEnds = 0;
@@ -119,11 +123,16 @@ public final class Records {
         if (endsCell(bytes[i])) {
           add(start, i, false, number);
         } else {
-          i = cellEnd(bytes, i);
+          while (bytes[i] != separator && (bytes[i] > '\r' || !endsCell(bytes[i]))) {
+            i++;
+          }
           addText(bytes, start, i, false);
         }
       } else {
-        innerLineEnds += countLineEnds(bytes, i, closing);
+        for (int at = i; at < closing; at++) {
+          boolean endsLine = bytes[at] == '\n' || (bytes[at] == '\r' && bytes[at + 1] != '\n');
+          innerLineEnds += endsLine ? 1 : 0;
+        }
         addText(bytes, skipPadding(bytes, i + 1), closing, true);
         i = splitsAtBlanks ? closing + 1 : skipPadding(bytes, closing + 1);
       }
@@ -142,15 +151,6 @@ public final class Records {
     afterCarriageReturn = buffer.bytes[index] == '\r';
     position = index + 1;
     nextLine += 1 + innerLineEnds;
-  }
-
-  private int cellEnd(byte[] bytes, int from) {
-    for (int i = from; ; i++) {
-      byte b = bytes[i];
-      if (b == separator || (b <= '\r' && endsCell(b))) {
-        return i;
-      }
-    }
   }
 
   private boolean endsCell(byte b) {
@@ -182,16 +182,6 @@ public final class Records {
     }
     boolean hopeless = reach <= buffer.limit || buffer.limit - position > Limits.LINE_BYTES;
     return hopeless || buffer.hasEnded() ? NOT_QUOTED : NEEDS_MORE;
-  }
-
-  private static int countLineEnds(byte[] bytes, int from, int to) {
-    int lineEnds = 0;
-    for (int i = from; i < to; i++) {
-      if (bytes[i] == '\n' || (bytes[i] == '\r' && bytes[i + 1] != '\n')) {
-        lineEnds++;
-      }
-    }
-    return lineEnds;
   }
 
   private void addText(byte[] bytes, int start, int paddedEnd, boolean inQuotes) {
