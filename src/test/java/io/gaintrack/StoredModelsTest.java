@@ -85,7 +85,12 @@ class StoredModelsTest {
         arguments(
             "kalman-prior", Algorithm.kalman(0.01).with("prior-variance", 9), 5, Precision.DOUBLE),
         arguments("rls-double", Algorithm.rls(0.98), 5, Precision.DOUBLE),
-        arguments("rls-window", Algorithm.rls(1).with("window", 16), 5, Precision.DOUBLE));
+        arguments("rls-window", Algorithm.rls(1).with("window", 16), 5, Precision.DOUBLE),
+        arguments("low-rank-double", Algorithm.lowRank(0.01, 3), 5, Precision.DOUBLE),
+        arguments("auto-k1-double", Algorithm.autoK1(), 5, Precision.DOUBLE),
+        arguments("auto-k1-float", Algorithm.autoK1(), 5, Precision.FLOAT),
+        arguments("auto-kalman-double", Algorithm.autoKalman(), 5, Precision.DOUBLE),
+        arguments("auto-double", Algorithm.auto(), 5, Precision.DOUBLE));
   }
 
   @ParameterizedTest
@@ -113,6 +118,46 @@ class StoredModelsTest {
     long withNoneHeld = Double.BYTES * (n * (n + 1L) / 2 + 3L * n);
     assertThat(stored.bytes().length).isGreaterThan((int) withNoneHeld + Double.BYTES * 4 * n);
     checkEstimator(stored, "ls", false);
+  }
+
+  /**
+   * On the bank, with dense rows and with sparse ones. Most inputs are 0, so that it packs well.
+   */
+  @ParameterizedTest
+  @CsvSource({"bank, 129, 16", "dense, 513, 15", "sparse, 513, 40"})
+  void aWideAutoPredictsAsItDidAndGoesOnLearning(String name, int n, int spacing)
+      throws IOException {
+    var data = DriftingStream.of(n, STEPS, 0.1, 1);
+    for (double[] x : data.x()) {
+      Arrays.setAll(x, i -> i == n - 1 ? 1 : i % spacing == 0 ? x[i] : 0);
+    }
+    var stored =
+        Released.fixture("estimator-v2/auto-" + name + ".model.gz")
+            .madeBy(
+                out -> {
+                  try (var filter = Estimator.create(Algorithm.auto(), n)) {
+                    learn(filter, data, 0, SAVED_AT);
+                    filter.writeTo(out);
+                  }
+                });
+    for (Backend backend : BACKENDS) {
+      try (var filter = Estimator.readFrom(stored.open(), backend)) {
+        stored.checkSavedAgain(filter::writeTo);
+        stored.check("weights", filter.weights(), 1e-9);
+        var rest = Arrays.stream(data.x(), SAVED_AT, STEPS);
+        stored.check("predictions", rest.mapToDouble(filter::predict).toArray(), 1e-9);
+        double[] errors = learn(filter, data, SAVED_AT, STEPS);
+        assertThat(norm(errors)).isLessThan(1.05 * norm(stored.expected("errors", errors)));
+      }
+    }
+  }
+
+  /** The target is made of the first input and a level, with the stream's own as noise. */
+  private static double[] learn(Estimator filter, DriftingStream data, int from, int to) {
+    double[][] x = data.x();
+    return IntStream.range(from, to)
+        .mapToDouble(t -> filter.update(x[t], 3 * x[t][0] + 5 + 0.01 * data.y()[t]))
+        .toArray();
   }
 
   private static void save(

@@ -26,6 +26,12 @@ public final class Blend {
   /** Loose, because its square is what keeps a far-off filter out of the mixture. */
   private static final double MAX_GAIN = 1e4;
 
+  /**
+   * The long-memory pool's weight in the mixture. Without it, on a row where the best filter has no
+   * regret, a far-off one that has a little by chance would take the whole mixture.
+   */
+  private static final double ANCHOR = 0.05;
+
   private static final double FORGIVEN_LAG = 15;
 
   /** A share under e^−this counts as none. */
@@ -119,7 +125,8 @@ public final class Blend {
       favourLeast(losses[pool], FILTER_SHARPNESS, pools[pool]);
     }
     for (int k = 0; k < shares.length; k++) {
-      pools[MIXTURE][k] = regret[k] > 0 ? regret[k] / (regretSquares[k] + 1e-30) : 0;
+      double regretted = regret[k] > 0 ? regret[k] / (regretSquares[k] + 1e-30) : 0;
+      pools[MIXTURE][k] = regretted + ANCHOR * pools[FADING.length - 1][k];
     }
     normalise(pools[MIXTURE]);
     favourLeast(poolLosses, POOL_SHARPNESS, poolShares);

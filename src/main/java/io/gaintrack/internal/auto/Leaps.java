@@ -1,67 +1,85 @@
 package io.gaintrack.internal.auto;
 
+import static io.gaintrack.internal.runtime.RealF64.LAYOUT;
+import static io.gaintrack.internal.runtime.RealF64.get;
+import static io.gaintrack.internal.runtime.RealF64.set;
+
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What each input has done, and what its leaps have taught. A leap is a value further outside an
  * input's range than that range is wide. Nothing says that the target will follow a first leap, so
  * the input is held at its last value. A leap that the target follows earns trust in later ones;
  * any other leaves the range as it was, and only its effect is remembered.
+ *
+ * <p>An engine {@link #inspect}s a row, and the other methods are about that row. Whether the
+ * target followed is for the engine to judge, by what it knows of its weights.
  */
 public final class Leaps {
+  public static final int NUMBERS_PER_INPUT = 6;
+
   /** A difference counts when it is this many standard deviations. */
   public static final double DEVIATIONS = 3;
+
+  /** After this many new values, a leap is where the input now lives. */
+  public static final double PATIENCE = 8;
+
+  /** A repeated value is likely a code for "no reading", and counts for only this much. */
+  public static final double REPEAT = 0.02;
+
+  /** A prediction may lie this share of the targets' range outside it without question. */
+  public static final double MARGIN = 0.25;
 
   /** An input with no trust is followed in full up to this many widths beyond its range. */
   private static final double REACH = 2;
 
+  // A followed leap earns this much trust for each standard deviation that the target moved.
+  private static final double TRUST = 4;
+  private static final double MAX_TRUST = 100;
+
+  /** The trust after a leap too slight to move the target, which refuted nothing. */
+  public static final double UNTESTED_TRUST = 20;
+
+  /** In place of a trust: the input's last leap was rejected. */
+  private static final double DOUBTED = -1;
+
   /** A move was foreseen if it was missed by less than this share of it. */
-  private static final double NEAR = 0.3;
-
-  /** After this many new values in a row, a leap is where the input now lives. */
-  private static final double PATIENCE = 8;
-
-  /** A repeated value is likely a code for "no reading", and counts for only this much. */
-  private static final double REPEAT = 0.02;
+  private static final double NEAR = 0.5;
 
   // Of the rows accepted
-  private final double[] low;
-  private final double[] high;
-  private final double[] last;
+  private final MemorySegment low;
+  private final MemorySegment high;
+  private final MemorySegment last;
   private final State.Cell started;
 
   /** How many more widths beyond its range an input is followed. */
-  private final double[] trust;
+  private final MemorySegment trust;
 
-  // An input's last leap, if the target did not follow it, and what it did to the target
-  private final double[] size;
-  private final double[] effect;
+  // A doubted input's last leap, and what it did to the target
+  private final MemorySegment code;
+  private final MemorySegment effect;
 
-  /** Rows rejected since the last one accepted, as counted against the patience. */
-  private final State.Cell rejected;
-
-  /** The row last inspected, with its leaping inputs at their last values. */
-  public final double[] held;
-
-  /** The row to predict from: between {@link #held} and the real one. */
-  public final double[] credible;
-
-  private final boolean[] leaping;
+  // The row in hand, and the places in it that leap
+  private double[] values = {};
+  private int @Nullable [] columns;
+  private boolean sparse;
+  private int[] leaping = new int[8];
   private int count;
   private int firstMoves;
   private double share;
   private boolean untried;
 
   public Leaps(State state, int n) {
-    low = state.array(n);
-    high = state.array(n);
-    last = state.array(n);
-    trust = state.array(n);
-    size = state.array(n);
-    effect = state.array(n);
+    low = state.block(n);
+    high = state.block(n);
+    last = state.block(n);
+    trust = state.block(n);
+    code = state.block(n);
+    effect = state.block(n);
     started = state.cell();
-    rejected = state.cell();
-    held = new double[n];
-    credible = new double[n];
-    leaping = new boolean[n];
   }
 
   /** How much of a move is followed: all within the margin, and next to none far beyond it. */
@@ -75,43 +93,112 @@ public final class Leaps {
     return Math.abs(move) > DEVIATIONS * deviation && Math.abs(miss) < NEAR * Math.abs(move);
   }
 
-  /** Returns whether an input leaps. The methods below are about this row; no state changes. */
+  /** The trust that a leap earns when the target follows it by this move. */
+  public static double earned(double move, double deviation) {
+    return Math.min(TRUST * Math.abs(move) / deviation, MAX_TRUST);
+  }
+
+  /** Returns whether an input leaps on a whole row. No state changes. */
   public boolean inspect(double[] x) {
+    return inspect(x, null, false);
+  }
+
+  /**
+   * The same for a row's values at some columns, or at all if {@code at} is null.
+   *
+   * @param zeroIsAbsent whether a zero is no value at all, and an input's first value no leap
+   */
+  public boolean inspect(double[] x, int @Nullable [] at, boolean zeroIsAbsent) {
+    values = x;
+    columns = at;
+    sparse = zeroIsAbsent;
     count = 0;
     firstMoves = 0;
     share = 1;
     untried = false;
-    for (int i = 0; i < x.length; i++) {
-      double width = high[i] - low[i];
-      leaping[i] = beyond(i, x[i]) > width && started.value > 0;
-      if (leaping[i]) {
-        count++;
+    for (int k = -1; started.value > 0 && (k = nextOutside(x, k + 1)) < x.length; ) {
+      int i = column(k);
+      double width = width(i);
+      if (beyond(k) > width && !(sparse && (x[k] == 0 || get(last, i) == 0))) {
+        leaping = count < leaping.length ? leaping : Arrays.copyOf(leaping, 2 * count);
+        leaping[count++] = k;
         if (width == 0) {
           firstMoves++;
         } else {
-          double own = share(beyond(i, x[i]), width * (REACH + trust[i]));
-          untried |= likeness(i, x[i]) == 0;
-          share = Math.min(share, likeness(i, x[i]) > 0 ? 0 : own);
+          double own = share(beyond(k), width * (REACH + Math.max(get(trust, i), 0)));
+          untried |= likeness(k) == 0;
+          share = Math.min(share, likeness(k) > 0 ? 0 : own);
         }
       }
-    }
-    for (int i = 0; count > 0 && i < x.length; i++) {
-      // Related inputs leap together, and their weights cancel only if all are held alike.
-      boolean holds = leaping[i] || (!allFirstMoves() && beyond(i, x[i]) > 0);
-      double followed = high[i] > low[i] ? share : 0;
-      held[i] = holds ? last[i] : x[i];
-      credible[i] = holds && followed < 1 ? last[i] + followed * (x[i] - last[i]) : x[i];
     }
     return count > 0;
   }
 
-  private double beyond(int i, double value) {
-    return Math.max(low[i] - value, value - high[i]);
+  /** The first place from k on whose value is outside its input's range, or the end. */
+  public int nextOutside(double[] x, int k) {
+    MemorySegment least = low;
+    MemorySegment most = high;
+    int[] at = columns;
+    for (; k < x.length; k++) {
+      int i = at == null ? k : at[k];
+      if (x[k] < get(least, i) || x[k] > get(most, i)) {
+        break;
+      }
+    }
+    return k;
+  }
+
+  /** The input at a place in the row. */
+  public int column(int k) {
+    return columns == null ? k : columns[k];
+  }
+
+  private double width(int i) {
+    return get(high, i) - get(low, i);
+  }
+
+  private double beyond(int k) {
+    return Math.max(get(low, column(k)) - values[k], values[k] - get(high, column(k)));
   }
 
   /** How much of its last effect a leap has. A target that did not follow tends to saturate. */
-  private double likeness(int i, double value) {
-    return size[i] == 0 ? 0 : Math.sqrt(Math.clamp((value - last[i]) / size[i], 0, 1));
+  private double likeness(int k) {
+    int i = column(k);
+    if (get(trust, i) != DOUBTED) {
+      return 0;
+    }
+    double ratio = (values[k] - get(last, i)) / (get(code, i) - get(last, i));
+    return ratio > 0 ? Math.sqrt(Math.min(ratio, 1)) : 0;
+  }
+
+  /**
+   * Copies the row, with each leaping input at its last value and this share of the way on.
+   *
+   * @param related whether to hold all others that are outside their ranges too. Related inputs
+   *     leap together, and their weights cancel only if all are held alike
+   */
+  public double[] hold(double followed, boolean related, double[] row) {
+    System.arraycopy(values, 0, row, 0, row.length);
+    if (related && !allFirstMoves()) {
+      for (int k = -1; (k = nextOutside(values, k + 1)) < row.length; ) {
+        row[k] = between(k, followed);
+      }
+    }
+    for (int j = 0; j < count; j++) {
+      row[leaping[j]] = between(leaping[j], followed);
+    }
+    return row;
+  }
+
+  private double between(int k, double followed) {
+    double from = get(last, column(k));
+    double part = width(column(k)) > 0 ? followed : 0;
+    return part < 1 ? from + part * (values[k] - from) : values[k];
+  }
+
+  /** How much of the leaps to follow, from 0 to 1. */
+  public double share() {
+    return share;
   }
 
   /** How far the row is held back, from 0 to 1, if no earlier leap says what to expect of it. */
@@ -129,81 +216,114 @@ public final class Leaps {
   }
 
   /** What earlier leaps like these added to the target. */
-  public double recalled(double[] x) {
+  public double recalled() {
     double sum = 0;
-    for (int i = 0; i < x.length; i++) {
-      sum += leaping[i] ? effect[i] * likeness(i, x[i]) : 0;
+    for (int j = 0; j < count; j++) {
+      sum += get(effect, column(leaping[j])) * likeness(leaping[j]);
     }
     return sum;
   }
 
-  /** Whether the last row, or the last leap of one of these inputs, was rejected. */
+  /** Whether the last leap of one of these inputs was rejected. */
   public boolean isDoubted() {
-    boolean doubted = followsRejection();
-    for (int i = 0; i < size.length; i++) {
-      doubted |= leaping[i] && size[i] != 0;
+    boolean doubted = false;
+    for (int j = 0; j < count; j++) {
+      doubted |= get(trust, column(leaping[j])) == DOUBTED;
     }
     return doubted;
   }
 
-  public boolean followsRejection() {
-    return rejected.value > 0;
+  /** Whether the leap at a place is to the value that was last rejected there. */
+  public boolean repeats(int k) {
+    return get(trust, column(k)) == DOUBTED && get(code, column(k)) == values[k];
   }
 
-  public boolean hasLasted() {
-    return rejected.value >= PATIENCE;
+  /** Whether every leap {@link #repeats}. */
+  public boolean allRepeat() {
+    boolean all = true;
+    for (int j = 0; j < count; j++) {
+      all &= repeats(leaping[j]);
+    }
+    return all;
+  }
+
+  /** Takes the leaps at some places for real, and returns whether any others are left. */
+  public boolean release(IntPredicate isReal) {
+    int left = 0;
+    for (int j = 0; j < count; j++) {
+      if (isReal.test(leaping[j])) {
+        forget(column(leaping[j]), 0);
+      } else {
+        leaping[left++] = leaping[j];
+      }
+    }
+    count = left;
+    return left > 0;
+  }
+
+  /** Gives the inputs that leapt this trust. */
+  public void believe(double earned) {
+    for (int j = 0; j < count; j++) {
+      forget(column(leaping[j]), earned);
+    }
+  }
+
+  private void forget(int i, double trusted) {
+    set(trust, i, trusted);
+    set(code, i, 0);
+    set(effect, i, 0);
   }
 
   /**
-   * Takes the row into the ranges.
+   * Remembers leaps that the target did not follow.
    *
-   * @param earned the trust of the inputs that leapt
+   * @param error the target, less the prediction for the held row and what was {@link #recalled}
    */
-  public void accept(double[] x, double earned) {
-    for (int i = 0; i < x.length; i++) {
-      low[i] = started.value > 0 && low[i] < x[i] ? low[i] : x[i];
-      high[i] = started.value > 0 && high[i] > x[i] ? high[i] : x[i];
-      last[i] = x[i];
-      trust[i] = leaping[i] ? earned : trust[i];
-      if (leaping[i] || Math.abs(size[i]) < high[i] - low[i]) {
-        size[i] = 0;
-        effect[i] = 0;
+  public void reject(double error) {
+    for (int j = 0; j < count; j++) {
+      int k = leaping[j];
+      int i = column(k);
+      set(effect, i, get(effect, i) * likeness(k) + error / count);
+      set(code, i, values[k]);
+      set(trust, i, DOUBTED);
+    }
+  }
+
+  /** Takes the row, or a held copy of it, into the ranges. */
+  public void accept(double[] x) {
+    for (int k = -1; (k = nextOutside(x, k + 1)) < x.length; ) {
+      int i = column(k);
+      if (!(sparse && x[k] == 0)) {
+        set(low, i, started.value > 0 ? Math.min(get(low, i), x[k]) : x[k]);
+        set(high, i, started.value > 0 ? Math.max(get(high, i), x[k]) : x[k]);
+        if (get(trust, i) == DOUBTED && Math.abs(get(code, i) - x[k]) < width(i)) {
+          forget(i, 0);
+        }
       }
+    }
+    if (sparse) {
+      for (int k = 0; k < x.length; k++) {
+        if (x[k] != 0) {
+          set(last, column(k), x[k]);
+        }
+      }
+    } else {
+      MemorySegment.copy(x, 0, last, LAYOUT, 0, x.length);
     }
     started.value = 1;
-    rejected.value = 0;
-  }
-
-  /**
-   * Remembers a row that is not learned.
-   *
-   * @param move the target, less the prediction for {@link #held}
-   */
-  public void reject(double[] x, double move) {
-    double error = move - recalled(x);
-    boolean repeated = true;
-    for (int i = 0; i < x.length; i++) {
-      if (leaping[i]) {
-        repeated &= size[i] == x[i] - last[i];
-        effect[i] = effect[i] * likeness(i, x[i]) + error / count;
-        size[i] = x[i] - last[i];
-        trust[i] = 0;
-      }
-    }
-    rejected.value += repeated ? REPEAT : 1;
   }
 
   /** Forgets input i's range, and keeps its last value. */
   public void restart(int i) {
-    assume(i, last[i], 0);
+    assume(i, get(last, i), 0);
   }
 
   /** Takes input i to have last had this value, and to have ranged so far on either side. */
   public void assume(int i, double value, double spread) {
-    low[i] = value - spread;
-    high[i] = value + spread;
-    last[i] = value;
-    trust[i] = 0;
+    set(low, i, value - spread);
+    set(high, i, value + spread);
+    set(last, i, value);
+    forget(i, 0);
     started.value = 1;
   }
 }

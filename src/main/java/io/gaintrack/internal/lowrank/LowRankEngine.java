@@ -9,14 +9,13 @@ import io.gaintrack.internal.runtime.Workspace;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
-import java.util.List;
 
-/** low-rank: one of the {@link LowRankFilters}, on the inputs as they are and with no level. */
+/** low-rank: a {@link LowRankFilter}, on the inputs as they are and with no level. */
 public final class LowRankEngine extends Engine {
   private final double noise;
   private final MemorySegment row;
-  private final LowRankFilters filter;
-  private final double[] prediction = new double[1];
+  private final LowRankFilter filter;
+  private double prediction;
 
   /** The recent mean of δ²/(R̂ + xᵀPx), as in the {@link KalmanEngine}. */
   private final NoiseEstimate errorScale = new NoiseEstimate(KalmanEngine.SCALE_FORGETTING);
@@ -26,44 +25,44 @@ public final class LowRankEngine extends Engine {
     super(space);
     this.noise = noise;
     row = space.vector();
-    var assumed = new LowRankFilters.Assumptions(prior / noise, drift / noise, 0);
-    filter = new LowRankFilters(space, space.n(), rank, List.of(assumed), row);
+    var assumed = new LowRankFilter.Assumptions(prior / noise, drift / noise, 0);
+    filter = new LowRankFilter(space, space.n(), rank, assumed, row);
   }
 
   @Override
   public void reset(double[] weights) {
     filter.reset(false);
-    filter.weights().write(0, weights, weights.length);
+    space.copy(weights, filter.weights());
     errorScale.reset();
   }
 
   @Override
   public double predict(MemorySegment x, long at) {
     MemorySegment.copy(x, at, row, 0, row.byteSize());
-    filter.predict(prediction, 0);
-    return prediction[0];
+    prediction = filter.predict();
+    return prediction;
   }
 
   @Override
   public boolean learn(MemorySegment x, long at, double y, double delta) {
-    boolean finite = filter.learn(y, prediction, 0, 0);
-    errorScale.add(delta * delta / (noise * filter.lastVariance(0)));
+    boolean finite = filter.learn(y, prediction, 0);
+    errorScale.add(delta * delta / (noise * filter.lastVariance()));
     return finite && Double.isFinite(errorScale.variance());
   }
 
   @Override
   public void flushTiny() {
-    space.flushTiny(filter.weights().row(0));
+    space.flushTiny(filter.weights());
   }
 
   @Override
   public double[] weights() {
-    return space.toArray(filter.weights().row(0));
+    return space.toArray(filter.weights());
   }
 
   @Override
   public double[] gains() {
-    return Arrays.stream(filter.diagonal(0)).map(variance -> variance * noise).toArray();
+    return Arrays.stream(filter.diagonal()).map(variance -> variance * noise).toArray();
   }
 
   @Override
@@ -73,7 +72,7 @@ public final class LowRankEngine extends Engine {
     }
     MemorySegment.copy(x, at, row, 0, row.byteSize());
     return errorScale.quantile()
-        * Math.sqrt(errorScale.variance() * noise * filter.varianceAtRow(0));
+        * Math.sqrt(errorScale.variance() * noise * filter.varianceAtRow());
   }
 
   @Override

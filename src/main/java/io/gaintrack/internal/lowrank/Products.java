@@ -38,18 +38,6 @@ interface Products {
       double[] c,
       int first);
 
-  /** {@link #combine} for a block of rows of x with the same stride: row k takes c[k]. */
-  void combineBlock(
-      MemorySegment a,
-      long at,
-      long stride,
-      MemorySegment x,
-      long xAt,
-      long length,
-      double[][] c,
-      int firstOfX,
-      int first);
-
   /** rowᵢ += c[first + i]·x. */
   void addOuter(
       MemorySegment a,

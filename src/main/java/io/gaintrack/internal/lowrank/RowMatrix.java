@@ -95,29 +95,6 @@ public final class RowMatrix {
     }
   }
 
-  /** Row k of {@code target}, which has as many columns, gains Σ c[k][i]·rowᵢ. */
-  void combine(int worker, int count, double[][] c, RowMatrix target, int from, int to) {
-    long at = bytes(from);
-    int k = 0;
-    for (; k + BLOCK <= c.length; k += BLOCK) {
-      for (int i = 0; i < count; i += BLOCK) {
-        products[worker].combineBlock(
-            memory,
-            i * stride + at,
-            stride,
-            target.memory,
-            k * stride + at,
-            bytes(to) - at,
-            c,
-            k,
-            i);
-      }
-    }
-    for (; k < c.length; k++) {
-      combine(worker, count, c[k], target.rows[k], from, to);
-    }
-  }
-
   /** rowᵢ += cᵢ·x. */
   void addOuter(int worker, int count, double[] c, MemorySegment x, int from, int to) {
     long at = bytes(from);

@@ -41,22 +41,6 @@ final class ScalarProducts implements Products {
   }
 
   @Override
-  public void combineBlock(
-      MemorySegment a,
-      long at,
-      long stride,
-      MemorySegment x,
-      long xAt,
-      long length,
-      double[][] c,
-      int firstOfX,
-      int first) {
-    for (int k = 0; k < BLOCK; k++) {
-      combine(a, at, stride, x, xAt + k * stride, length, c[firstOfX + k], first);
-    }
-  }
-
-  @Override
   public void addOuter(
       MemorySegment a,
       long at,

@@ -82,57 +82,6 @@ final class SimdProducts implements Products {
   }
 
   @Override
-  public void combineBlock(
-      MemorySegment a,
-      long at,
-      long stride,
-      MemorySegment x,
-      long xAt,
-      long length,
-      double[][] c,
-      int firstOfX,
-      int first) {
-    a = offHeap(a);
-    x = offHeap(x);
-    long at1 = at + stride;
-    long at2 = at1 + stride;
-    long at3 = at2 + stride;
-    long xAt1 = xAt + stride;
-    long xAt2 = xAt1 + stride;
-    long xAt3 = xAt2 + stride;
-    DoubleVector p0 = EXACT.cast(broadcast(SPECIES, c[firstOfX][first]));
-    DoubleVector p1 = EXACT.cast(broadcast(SPECIES, c[firstOfX][first + 1]));
-    DoubleVector p2 = EXACT.cast(broadcast(SPECIES, c[firstOfX][first + 2]));
-    DoubleVector p3 = EXACT.cast(broadcast(SPECIES, c[firstOfX][first + 3]));
-    DoubleVector q0 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 1][first]));
-    DoubleVector q1 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 1][first + 1]));
-    DoubleVector q2 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 1][first + 2]));
-    DoubleVector q3 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 1][first + 3]));
-    DoubleVector r0 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 2][first]));
-    DoubleVector r1 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 2][first + 1]));
-    DoubleVector r2 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 2][first + 2]));
-    DoubleVector r3 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 2][first + 3]));
-    DoubleVector s0 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 3][first]));
-    DoubleVector s1 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 3][first + 1]));
-    DoubleVector s2 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 3][first + 2]));
-    DoubleVector s3 = EXACT.cast(broadcast(SPECIES, c[firstOfX + 3][first + 3]));
-    for (long i = 0; i < length; i += STRIDE) {
-      DoubleVector a0 = EXACT.cast(fromMemorySegment(SPECIES, a, at + i, ORDER));
-      DoubleVector a1 = EXACT.cast(fromMemorySegment(SPECIES, a, at1 + i, ORDER));
-      DoubleVector a2 = EXACT.cast(fromMemorySegment(SPECIES, a, at2 + i, ORDER));
-      DoubleVector a3 = EXACT.cast(fromMemorySegment(SPECIES, a, at3 + i, ORDER));
-      DoubleVector x0 = EXACT.cast(fromMemorySegment(SPECIES, x, xAt + i, ORDER));
-      DoubleVector x1 = EXACT.cast(fromMemorySegment(SPECIES, x, xAt1 + i, ORDER));
-      DoubleVector x2 = EXACT.cast(fromMemorySegment(SPECIES, x, xAt2 + i, ORDER));
-      DoubleVector x3 = EXACT.cast(fromMemorySegment(SPECIES, x, xAt3 + i, ORDER));
-      a3.fma(p3, a2.fma(p2, a1.fma(p1, a0.fma(p0, x0)))).intoMemorySegment(x, xAt + i, ORDER);
-      a3.fma(q3, a2.fma(q2, a1.fma(q1, a0.fma(q0, x1)))).intoMemorySegment(x, xAt1 + i, ORDER);
-      a3.fma(r3, a2.fma(r2, a1.fma(r1, a0.fma(r0, x2)))).intoMemorySegment(x, xAt2 + i, ORDER);
-      a3.fma(s3, a2.fma(s2, a1.fma(s1, a0.fma(s0, x3)))).intoMemorySegment(x, xAt3 + i, ORDER);
-    }
-  }
-
-  @Override
   public void addOuter(
       MemorySegment a,
       long at,

@@ -7,12 +7,12 @@ import io.gaintrack.internal.runtime.Workspace;
 import java.io.IOException;
 
 /**
- * One filter's covariance, P = UᵀSU + p(I − UᵀU), for an orthonormal basis U that is kept
+ * The filter's covariance, P = UᵀSU + p(I − UᵀU), for an orthonormal basis U that is kept
  * elsewhere. S has a coordinate for each row of U, then one for the direction that the row in hand
  * adds to U, then one for the level.
  */
 final class SubspaceCovariance {
-  private final LowRankFilters.Assumptions assumed;
+  private final LowRankFilter.Assumptions assumed;
   private final int added;
   private final int level;
   private final int size;
@@ -23,7 +23,7 @@ final class SubspaceCovariance {
   /** p: the variance in any direction outside the basis. */
   private double outside;
 
-  SubspaceCovariance(Workspace space, int rank, LowRankFilters.Assumptions assumed) {
+  SubspaceCovariance(Workspace space, int rank, LowRankFilter.Assumptions assumed) {
     this.assumed = assumed;
     added = rank;
     level = rank + 1;

@@ -6,7 +6,7 @@ import static io.gaintrack.internal.spec.Parameter.PRIOR_VARIANCE;
 
 import io.gaintrack.internal.engine.Engine;
 import io.gaintrack.internal.lowrank.LowRankEngine;
-import io.gaintrack.internal.lowrank.LowRankFilters;
+import io.gaintrack.internal.lowrank.LowRankFilter;
 import io.gaintrack.internal.runtime.Workspace;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +37,7 @@ public final class LowRank extends Definition {
 
   @Override
   public double stateSize(double n, Map<String, List<Double>> values) {
-    return LowRankFilters.size(n, RANK.in(values), 1);
+    return LowRankFilter.size(n, RANK.in(values));
   }
 
   @Override

@@ -102,6 +102,23 @@ class LeapsTest {
     assertThat(Math.abs(series.errors(Algorithm.auto())[700])).isLessThan(change(series, 700) + 8);
   }
 
+  @Test
+  void aLeapTooSlightToTellDoesNotMakeTheNextOneAFirst() {
+    var s = new Signals(7, ROWS);
+    double[] x = s.column(t -> t == 400 ? 0.1 : t == 600 ? 2 : s.random.nextDouble(-0.02, 0.02));
+    double[] y = s.column(t -> x[t] + 0.05 * s.normal());
+    assertThat(Math.abs(Series.of("slight", y, x).errors(Algorithm.auto())[600])).isLessThan(1);
+  }
+
+  @Test
+  void aTargetThatGoesFurtherThanPredictedHasFollowed() {
+    var s = new Signals(8, ROWS);
+    double[] x = s.column(t -> t == 400 ? 16 : t == 600 ? 60 : s.normal());
+    double[] y = s.column(t -> (x[t] > 10 ? 2.2 : 1) * x[t] + s.normal());
+    // Repeating the first leap's effect would miss by 97.
+    assertThat(Math.abs(Series.of("flood", y, x).errors(Algorithm.auto())[600])).isLessThan(75);
+  }
+
   /** Each lag of the target leaps in turn. */
   @ParameterizedTest
   @ValueSource(strings = {"auto", "auto-kalman"})

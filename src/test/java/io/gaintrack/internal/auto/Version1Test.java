@@ -1,6 +1,7 @@
 package io.gaintrack.internal.auto;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.gaintrack.Algorithm;
 import io.gaintrack.Estimator;
@@ -42,6 +43,19 @@ class Version1Test {
             IntStream.range(0, 100).mapToDouble(i -> model.predict(series.rows()[4 * i])).toArray();
         stored.check("predictions", predictions, 1e-7);
       }
+    }
+  }
+
+  /** Beyond 512 weights, that release predicted θ·x however far out the row lay. */
+  @Test
+  void aWideOneFollowsALeapAsItDid() throws IOException {
+    Released wide = Released.fixture("estimator-v1/auto-513.model");
+    double[] x = new Signals(1, 513).column(i -> 100 + i);
+    try (var filter = open(wide.bytes());
+        var again = reopened(filter)) {
+      double expected = Baselines.dot(wide.expected("weights"), x);
+      assertThat(filter.predict(x)).isCloseTo(expected, within(1e-6));
+      assertThat(again.predict(x)).isCloseTo(expected, within(1e-6));
     }
   }
 

@@ -51,6 +51,19 @@ class WideAccuracyTest {
     }
   }
 
+  /** Least squares on t rows has the RMSE σ·√(t/(t − n)), which is 1.11σ on these last rows. */
+  @Test
+  void itComesNearLeastSquaresWhereHundredsOfColouredLagsAllMatter() {
+    var s = new Signals(1, 4000);
+    double[] voice = s.smooth(0.85);
+    double[][] taps = Family.several(600, i -> s.column(t -> t < i ? 0 : voice[t - i]));
+    double[][] path = Family.several(600, _ -> s.walk(s.normal(), 0));
+    double[] errors =
+        Series.of("hall", s.combine(path, taps, _ -> 0.1 * s.normal()), taps)
+            .errors(Algorithm.auto());
+    assertThat(ExactKalman.score(Arrays.copyOfRange(errors, 2000, 4000))).isLessThan(0.125);
+  }
+
   @Test
   void theYardstickIsAKalmanFilter() {
     Series raw = WideFamily.INDEPENDENT.generate(1, 60, 8);

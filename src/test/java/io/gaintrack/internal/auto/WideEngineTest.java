@@ -78,7 +78,8 @@ class WideEngineTest {
     Series series = WideFamily.WORDS.generate(4, ROWS, 5000);
     try (var filter = create(series, Backend.SIMD)) {
       series.errors(bySparseRows(filter), 0, ROWS);
-      assertThat(saved(filter).length).isLessThan(120 * series.width());
+      // The base has 9 numbers a weight and the leaps 8. The dense members would add hundreds.
+      assertThat(saved(filter).length).isLessThan((9 + 8 + 1) * Double.BYTES * series.width());
     }
   }
 

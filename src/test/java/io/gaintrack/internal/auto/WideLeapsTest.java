@@ -62,6 +62,19 @@ class WideLeapsTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"520, 1", "520, 0.01", "140, 1"})
+  void aSecondOutageIsForeseenFromTheFirst(int inputs, double density) {
+    Series series = stream(inputs, density);
+    for (int t = 0; t < 20; t++) {
+      for (int row : new int[] {FIRST + t, SECOND + t}) {
+        series.rows()[row][0] = 999;
+        series.targets()[row] = -200;
+      }
+    }
+    assertThat(rmse(series.errors(Algorithm.auto()), FIRST + 1)).isLessThan(3);
+  }
+
+  @ParameterizedTest
   @ValueSource(doubles = {1e3, 1e30})
   void aGlitchInTheTargetDoesNoHarmAsItPassesThroughTheLags(double glitch) {
     var s = new Signals(1, 1300);

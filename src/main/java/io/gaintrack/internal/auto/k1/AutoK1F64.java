@@ -35,10 +35,15 @@ public class AutoK1F64 extends Diagonal {
   public @Wide double predict(MemorySegment x, long at) {
     @Wide double prediction = passes.measure(planes, x, at);
     ranges.holdNothing();
-    if (passes.outOfRange && Double.isFinite(prediction) && ranges.hasLeap(planes, x, at)) {
+    boolean mayHold = passes.outOfRange && holdsLeaps() && Double.isFinite(prediction);
+    if (mayHold && ranges.hasLeap(planes, x, at)) {
       return ranges.predictHeld(planes, x, at);
     }
     return prediction;
+  }
+
+  protected boolean holdsLeaps() {
+    return true;
   }
 
   @Override

@@ -12,15 +12,13 @@ import io.gaintrack.internal.auto.State;
  * its own, as every range begins as a point.
  */
 final class Extrapolation {
-  /** A prediction may lie this share of the targets' range outside it without question. */
-  private static final double MARGIN = 0.25;
-
-  // A followed leap earns this much trust for each standard deviation that the target moved.
-  private static final double TRUST = 4;
-  private static final double MAX_TRUST = 100;
-
   /** A leap that was not foreseen earns trust only within this many standard errors. */
   private static final double TRUSTED_ERRORS = 2;
+
+  // A target that went further than predicted has followed, if no more than this share of its move
+  // was missed, and by so few standard errors that the filters can learn it whole.
+  private static final double OVERSHOOT = 0.7;
+  private static final double LEARNABLE = 20;
 
   private static final double MAX_HARM = 3;
 
@@ -40,7 +38,11 @@ final class Extrapolation {
   /** The sum of the logs of what recall has done to the squared error. */
   private final State.Cell harm;
 
+  /** Rows rejected since the last one accepted, as counted against the patience. */
+  private final State.Cell rejected;
+
   // Of the row last predicted
+  private final double[] tamed;
   private double blended;
   private double recall;
   private boolean leap;
@@ -59,6 +61,8 @@ final class Extrapolation {
     last = state.cell();
     refuted = state.cell();
     harm = state.cell();
+    rejected = state.cell();
+    tamed = new double[weights.length];
   }
 
   /** On most rows θ·x. It changes no state. */
@@ -67,8 +71,8 @@ final class Extrapolation {
     if (!leap) {
       return limited(x);
     }
-    double prediction = limited(leaps.credible);
-    double recalled = prediction + leaps.recalled(x);
+    double prediction = limited(leaps.hold(leaps.share(), true, tamed));
+    double recalled = prediction + leaps.recalled();
     double held =
         within(recalled, Math.min(prediction, low.value), Math.max(prediction, high.value));
     // A first leap may cost what the last target would, and one usual change of the target more.
@@ -126,7 +130,7 @@ final class Extrapolation {
   }
 
   private boolean isFar(double excess) {
-    return Math.abs(excess) > MARGIN * (high.value - low.value);
+    return Math.abs(excess) > Leaps.MARGIN * (high.value - low.value);
   }
 
   /** Judges the row last predicted, and returns whether to learn it. If so, {@link #accept} it. */
@@ -147,26 +151,38 @@ final class Extrapolation {
       return true;
     }
     refuted.value = 1;
-    leaps.reject(x, y - limited(leaps.held));
+    rejected.value += leaps.allRepeat() ? Leaps.REPEAT : 1;
+    leaps.reject(y - limited(held()) - leaps.recalled());
     include(y);
     return false;
+  }
+
+  private double[] held() {
+    return leaps.hold(0, true, tamed);
   }
 
   /** Whether the target followed a leap, as far as the slopes were known. */
   private boolean isBorneOut(double[] x, double y) {
     boolean young = regression.isYoung();
     double noise = Math.sqrt(regression.noise());
-    double move = y - followed(leaps.held);
+    double move = y - followed(held());
     double miss = y - followed(x);
     double longMiss = y - regression.predictByLongMemory(x);
     // In standard errors. Both are NaN if the row is too large to compute with.
     double errors = Math.abs(miss) / (noise * Math.sqrt(regression.inflation(x)));
     double longErrors = Math.abs(longMiss) / Math.sqrt(regression.longMemoryVariance(x));
-    boolean foreseen = Leaps.foresaw(move, miss, noise);
-    if (leaps.isDoubted() && !foreseen && !leaps.hasLasted()) {
-      return false;
+    boolean overshot =
+        Math.abs(move) > DEVIATIONS * noise && Math.abs(miss) < OVERSHOOT * Math.abs(move);
+    boolean foreseen =
+        Leaps.foresaw(move, miss, noise) || (overshot && miss / move > 0 && errors < LEARNABLE);
+    if (leaps.isDoubted() || rejected.value > 0) {
+      // θ·x may come near a code for "no reading" by chance, so it must beat the remembered effect.
+      foreseen &= Math.abs(miss) < Math.abs(move - leaps.recalled());
+      if (!foreseen && rejected.value < Leaps.PATIENCE) {
+        return false;
+      }
     }
-    if (leaps.followsRejection()) {
+    if (rejected.value > 0) {
       // A spike passes through many values as it fades, and one of them may fit by chance.
       return true;
     }
@@ -175,8 +191,10 @@ final class Extrapolation {
       refuted.value = 0;
     }
     boolean followed = foreseen || leaps.allFirstMoves() || longErrors < TRUSTED_ERRORS;
-    if (followed && !young && Math.abs(move) > DEVIATIONS * noise) {
-      earned = Math.min(TRUST * Math.abs(move) / noise, MAX_TRUST);
+    if (!young && Math.abs(move) <= DEVIATIONS * noise) {
+      earned = Leaps.UNTESTED_TRUST;
+    } else if (!young && followed) {
+      earned = Leaps.earned(move, noise);
     }
     boolean unknown = young && (leaps.anyFirstMove() || regression.rows() < Regression.SETTLED);
     return followed
@@ -196,7 +214,9 @@ final class Extrapolation {
         leaps.restart(i);
       }
     }
-    leaps.accept(x, earned);
+    leaps.believe(earned);
+    leaps.accept(x);
+    rejected.value = 0;
   }
 
   private void include(double y) {

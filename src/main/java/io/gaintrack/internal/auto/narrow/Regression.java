@@ -46,6 +46,7 @@ final class Regression {
   private final int longest;
   private final State.Cell rows;
   private final double[] z;
+  private final double[] zeros;
   private final double[] predictions;
   private final double[] mixed;
   private double lastInflation;
@@ -66,6 +67,7 @@ final class Regression {
     restarted = new boolean[n];
     longest = recipes.size() > 1 ? Recipe.LEAST_SQUARES : Recipe.WITNESS;
     z = new double[bank.scale.length];
+    zeros = new double[n];
     mixed = new double[z.length];
     predictions = new double[recipes.size()];
   }
@@ -228,7 +230,7 @@ final class Regression {
   }
 
   private void aimAtZero() {
-    centre(new double[weights.length]);
+    centre(zeros);
     z[z.length - 1] = 0;
   }
 

@@ -8,19 +8,18 @@ import io.gaintrack.internal.auto.State;
 import io.gaintrack.internal.lowrank.RowMatrix;
 import java.util.Arrays;
 
-/** Exact regressions on a few selected columns, with a long memory and with a short one. */
+/** Exact regressions on a few selected columns, with a fading memory. */
 final class Core {
-  private static final double[] KEEPS = {1, 0.997};
-  static final int MEMBERS = KEEPS.length * SIZES.length;
+  static final int MEMBERS = SIZES.length;
 
-  private final NestedRegressions[] regressions = new NestedRegressions[KEEPS.length];
+  private final NestedRegressions regression;
   private final double[] columns;
   private final State.Cell count;
   private final double[] terms = new double[TERMS];
   private double constant;
 
   Core(DenseState state) {
-    Arrays.setAll(regressions, k -> new NestedRegressions(state, KEEPS[k]));
+    regression = new NestedRegressions(state);
     columns = state.array(ForwardSelection.MOST);
     count = state.cell();
   }
@@ -58,17 +57,15 @@ final class Core {
     }
     window.readTargets(first, rows, column);
     series.write(used, column, rows);
-    for (NestedRegressions regression : regressions) {
-      fit(regression, used, rows, scratch);
-    }
+    fit(used, rows, scratch);
   }
 
-  private static void fit(NestedRegressions regression, int used, int rows, Scratch scratch) {
+  private void fit(int used, int rows, Scratch scratch) {
     RowMatrix series = scratch.series();
     double[] column = scratch.column();
     double[] ages = scratch.ages();
     double weight = 1;
-    for (int t = rows - 1; t >= 0; t--, weight *= regression.keep) {
+    for (int t = rows - 1; t >= 0; t--, weight *= NestedRegressions.KEEP) {
       ages[t] = weight;
     }
     regression.clear();
@@ -90,17 +87,13 @@ final class Core {
   /** Puts its {@link #MEMBERS} predictions in {@code out}, from index {@code at}. */
   void predict(double[] row, double[] out, int at) {
     gather(row);
-    for (int k = 0; k < regressions.length; k++) {
-      regressions[k].predict(terms, out, at + k * SIZES.length);
-    }
+    regression.predict(terms, out, at);
   }
 
   void learn(double[] row, double y) {
     gather(row);
     terms[TARGET] = y;
-    for (NestedRegressions regression : regressions) {
-      regression.learn(terms);
-    }
+    regression.learn(terms);
   }
 
   private void gather(double[] row) {
@@ -112,15 +105,11 @@ final class Core {
 
   /** Adds its members' weights to {@code total} by their shares, and returns their intercept. */
   double addWeights(double[] shares, int at, double[] total) {
-    double intercept = 0;
-    for (int k = 0; k < regressions.length; k++) {
-      double[] weights = regressions[k].weights(shares, at + k * SIZES.length);
-      intercept += constant * weights[0];
-      for (int i = 0; i < count.value; i++) {
-        total[(int) columns[i]] += weights[i + 1];
-      }
+    double[] weights = regression.weights(shares, at);
+    for (int i = 0; i < count.value; i++) {
+      total[(int) columns[i]] += weights[i + 1];
     }
-    return intercept;
+    return constant * weights[0];
   }
 
   boolean isSound(int width) {

@@ -43,9 +43,9 @@ final class DenseBlend {
   private double blended;
 
   DenseBlend(Workspace space) {
-    members = new DenseMembers(space);
     state = new State(space);
     blend = new Blend(state, predictions.length);
+    members = new DenseMembers(space, blend.shares, DENSE);
     correction = new Correction(space, state);
     rows = state.cell();
     lowest = state.cell();
@@ -68,7 +68,7 @@ final class DenseBlend {
   /** If the row is {@code leaping}, the prediction follows it however far. */
   double predict(double[] x, double base, boolean leaping) {
     offset = Vectors.dot(origin, x);
-    members.predict(x, predictions, DENSE);
+    members.predict(x, predictions);
     for (int k = DENSE; k < predictions.length; k++) {
       predictions[k] += offset;
     }
@@ -130,7 +130,7 @@ final class DenseBlend {
     for (int j = 0; j < origin.length; j++) {
       weights[j] += (1 - share) * origin[j];
     }
-    members.addWeights(blend.shares, DENSE, weights);
+    members.addWeights(weights);
     if (members.anchor() >= 0) {
       weights[members.anchor()] += forecast() / members.constant();
     }

@@ -4,7 +4,7 @@ package io.gaintrack.internal.auto.wide;
  * How much the dense members spend, which falls as rows widen and stop fitting in the cache. These
  * sizes are part of the checkpoint format.
  *
- * @param rank of the low-rank filters. With the added direction and the level it fills whole blocks
+ * @param rank of the low-rank filter. With the added direction and the level it fills whole blocks
  * @param span the most rows that a round of fitting works on
  * @param rowsASweep the rows of the stream over which a sweep of that many is spread
  * @param steps the most steps of partial least squares in a round, which picks twice as many

@@ -16,7 +16,7 @@ import java.io.IOException;
  * anchor: a column that has so far been constant. With no anchor, they see plain multiples.
  */
 final class DenseMembers {
-  static final int COUNT = StandardisedFilters.MEMBERS + WindowFits.MEMBERS;
+  static final int COUNT = 1 + WindowFits.MEMBERS;
 
   /** A smaller first change has no usable reciprocal. */
   private static final double SMALLEST = 1e-150;
@@ -25,8 +25,10 @@ final class DenseMembers {
   private static final double LARGEST = 1e36;
 
   private final int n;
+  private final double[] shares;
+  private final int at;
   private final DenseState state;
-  private final StandardisedFilters filters;
+  private final StandardisedFilter lowRank;
   private final WindowFits fits;
 
   // For each column, and then for the target
@@ -40,7 +42,10 @@ final class DenseMembers {
   private final State.Cell lastTarget;
   private final State.Cell started;
 
-  DenseMembers(Workspace space) {
+  /** The owner keeps the members' shares up to date in {@code shares}, from index {@code at}. */
+  DenseMembers(Workspace space, double[] shares, int at) {
+    this.shares = shares;
+    this.at = at;
     n = space.n();
     state = new DenseState(space);
     origins = state.array(n + 1);
@@ -48,22 +53,22 @@ final class DenseMembers {
     anchor = state.cell();
     lastTarget = state.cell();
     started = state.cell();
-    filters = new StandardisedFilters(state, n + 1);
-    fits = new WindowFits(state, n + 1);
+    lowRank = new StandardisedFilter(state, n + 1);
+    fits = new WindowFits(state, n + 1, this::addBlend);
     row = new double[n + 1];
     reset();
   }
 
   /** About how many float64 numbers it holds. */
   static double size(double n) {
-    return StandardisedFilters.size(n) + WindowFits.size(n) + 3 * n;
+    return StandardisedFilter.size(n) + WindowFits.size(n) + 3 * n;
   }
 
   void reset() {
     state.clear();
     fits.window.clear();
     fits.setLevelled(false);
-    filters.filters.reset(false);
+    lowRank.filter.reset(false);
   }
 
   /** Whether it has seen a row, and so can predict. */
@@ -81,11 +86,11 @@ final class DenseMembers {
     return origins[anchor()];
   }
 
-  /** Puts the {@link #COUNT} predictions in {@code out}, from index {@code at}. */
-  void predict(double[] x, double[] out, int at) {
+  /** Puts the {@link #COUNT} predictions in {@code out}, at the indices of their shares. */
+  void predict(double[] x, double[] out) {
     convert(x);
-    filters.predict(row, out, at);
-    fits.predict(row, out, at + StandardisedFilters.MEMBERS);
+    out[at] = lowRank.predict(row);
+    fits.predict(row, out, at + 1);
     for (int k = 0; k < COUNT; k++) {
       out[at + k] += origins[n];
     }
@@ -114,7 +119,7 @@ final class DenseMembers {
     admit(n, anchor() >= 0 ? lastTarget.value : 0);
     lastTarget.value = y;
     fits.learn(row, y - origins[n]);
-    return filters.learn(row, y - origins[n], anchor() >= 0);
+    return lowRank.learn(row, y - origins[n], anchor() >= 0);
   }
 
   private void admit(int column, double value) {
@@ -132,7 +137,7 @@ final class DenseMembers {
     lastTarget.value = y;
     if (findAnchor(x)) {
       fits.setLevelled(true);
-      filters.filters.reset(true);
+      lowRank.filter.reset(true);
     } else {
       reset();
     }
@@ -148,11 +153,27 @@ final class DenseMembers {
     return column >= 0;
   }
 
-  /** Adds the members' weights to {@code total}, by their shares from index {@code at}. */
-  void addWeights(double[] shares, int at, double[] total) {
+  /** Adds the weights of the {@link #row} by the members' shares, and returns the intercept. */
+  private double addShares(double[] weights) {
+    return lowRank.addWeights(shares[at], weights) + fits.addWeights(shares, at + 1, weights);
+  }
+
+  /** Fills zeros with the weights that the members would have if they shared the whole. */
+  private void addBlend(double[] weights) {
+    addShares(weights);
+    double share = 0;
+    for (int k = 0; k < COUNT; k++) {
+      share += shares[at + k];
+    }
+    for (int j = 0; share > 0 && j <= n; j++) {
+      weights[j] /= share;
+    }
+  }
+
+  /** Adds the members' weights to {@code total}, by their shares. */
+  void addWeights(double[] total) {
     double[] weights = new double[n + 1];
-    double level = filters.addWeights(shares, at, weights);
-    level += fits.addWeights(shares, at + StandardisedFilters.MEMBERS, weights);
+    double level = addShares(weights);
     for (int j = 0; j <= n; j++) {
       weights[j] *= units[j];
     }
@@ -169,19 +190,19 @@ final class DenseMembers {
   }
 
   void flushTiny() {
-    filters.flushTiny();
+    lowRank.flushTiny();
   }
 
   void save(CheckpointWriter out) throws IOException {
     state.save(out);
-    filters.filters.save(out);
+    lowRank.filter.save(out);
     fits.window.save(out);
   }
 
   /** Reads what {@link #save} wrote, after a {@link #reset}. */
   void load(CheckpointReader in) throws IOException {
     state.load(in);
-    filters.filters.load(in);
+    lowRank.filter.load(in);
     fits.window.load(in);
     if (!DenseState.isCount(anchor.value, n) || !fits.isSound()) {
       throw new CheckpointException("the checkpoint is damaged: an index is out of range");

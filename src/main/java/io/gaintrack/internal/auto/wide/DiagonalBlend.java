@@ -12,6 +12,7 @@ import io.gaintrack.internal.runtime.RealF64;
 import io.gaintrack.internal.runtime.Workspace;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import java.util.function.BooleanSupplier;
 
 /**
  * The members of wide auto that cost in proportion to a row's non-zeros: a blend of auto-k1, two
@@ -62,6 +63,7 @@ final class DiagonalBlend extends AutoK1F64 {
   /** The last column's value while it is constant, and 0 from then on. */
   private final State.Cell constant;
 
+  private final BooleanSupplier hasLearned;
   private final NlmsPasses passes;
   private final MemorySegment direction;
 
@@ -69,7 +71,13 @@ final class DiagonalBlend extends AutoK1F64 {
   private final double[] predictions = new double[MEMBERS];
   private double lastInput;
 
-  DiagonalBlend(Workspace space) {
+  /**
+   * Allocates the state.
+   *
+   * @param hasLearned false for a version 1 model until it learns a row, as that held no leaps
+   */
+  DiagonalBlend(Workspace space, BooleanSupplier hasLearned) {
+    this.hasLearned = hasLearned;
     var parts = new State(space);
     var errors = new MeanSquare[MEMBERS];
     Arrays.setAll(errors, member -> new MeanSquare(parts, 0.02, Calibration.OUTLIER));
@@ -95,6 +103,11 @@ final class DiagonalBlend extends AutoK1F64 {
     state.clear();
     blend.shares[K1] = 1;
     state.copyTo(scalars, GainControl.SIZE);
+  }
+
+  @Override
+  protected boolean holdsLeaps() {
+    return hasLearned.getAsBoolean();
   }
 
   @Override

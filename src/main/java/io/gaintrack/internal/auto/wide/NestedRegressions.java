@@ -19,15 +19,14 @@ final class NestedRegressions {
   private static final double RIDGE = 1e-13;
 
   /** The share of its weight that a row keeps from one row to the next. */
-  final double keep;
+  static final double KEEP = 0.997;
 
   /** R, row by row, with D in place of its diagonal. */
   final double[] factor;
 
   private final double[] rest = new double[TERMS];
 
-  NestedRegressions(DenseState state, double keep) {
-    this.keep = keep;
+  NestedRegressions(DenseState state) {
     factor = state.array(TERMS * TERMS);
   }
 
@@ -73,7 +72,7 @@ final class NestedRegressions {
     for (int i = 0; i < TARGET; i++) {
       int row = i * TERMS;
       double own = rest[i];
-      double before = keep * factor[row + i];
+      double before = KEEP * factor[row + i];
       double pivot = before + weight * own * own;
       factor[row + i] = pivot;
       if (pivot > 0) {
@@ -87,9 +86,13 @@ final class NestedRegressions {
     }
   }
 
-  /** Returns the terms' weights, mixed by the regressions' shares from index {@code at}. */
+  /**
+   * Returns the terms' weights, mixed by the regressions' shares from index {@code at}. The array
+   * is its own, and is soon overwritten.
+   */
   double[] weights(double[] shares, int at) {
-    double[] weights = new double[TARGET];
+    double[] weights = rest;
+    Arrays.fill(weights, 0);
     for (int i = TARGET - 1; i >= 0; i--) {
       for (int k = 0; k < SIZES.length; k++) {
         weights[i] += i <= SIZES[k] ? shares[at + k] * factor[i * TERMS + TARGET] : 0;

@@ -1,16 +1,17 @@
 package io.gaintrack.internal.auto.wide;
 
-import io.gaintrack.internal.auto.State;
 import io.gaintrack.internal.lowrank.RowMatrix;
 import io.gaintrack.internal.matrix.Vectors;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fits all columns to the window by partial least squares, which is conjugate gradients stopped
  * early. It comes near the exact filter where hundreds of columns each add a little.
  *
  * <p>With prior variances D, a step takes the residual r to the series ZDZᵀr, in two products with
- * the window, and fits that series' new part. The weights are DZᵀα, and α is kept alongside.
+ * the window, and fits that series' new part. The weights are w₀ + DZᵀα, where w₀ is where the
+ * round started, and α is kept alongside.
  */
 final class PartialLeastSquares {
   static final int MOST_STEPS = 16;
@@ -22,7 +23,6 @@ final class PartialLeastSquares {
   final double[] operand;
 
   private final WindowMoments moments;
-  private final boolean focused;
   private final OrthonormalSeries scores;
 
   /** Row i is the a for which score i is ZDZᵀa. */
@@ -32,27 +32,30 @@ final class PartialLeastSquares {
   private final double[] priors;
   private final double[] source;
 
-  // The last round's fit
-  private final double[] weights;
-  private final State.Cell intercept;
+  /** The last round's. */
+  final LinearFit fit;
 
-  /** If {@code focused}, a column's prior grows with the weight that the last round gave it. */
-  PartialLeastSquares(DenseState state, WindowMoments moments, boolean focused) {
+  private final double[] weights;
+
+  PartialLeastSquares(DenseState state, WindowMoments moments) {
     this.moments = moments;
-    this.focused = focused;
     operand = state.array(moments.span);
     scores = new OrthonormalSeries(state, MOST_STEPS, moments.span);
     sources = state.matrix(MOST_STEPS + 1, moments.span);
     alpha = state.array(moments.span);
     priors = state.array(moments.columns);
-    weights = state.array(moments.columns);
-    intercept = state.cell();
+    fit = new LinearFit(state, moments);
+    weights = fit.weights;
     source = new double[moments.span];
   }
 
-  /** Starts a round. */
-  void begin(double[] targets) {
-    System.arraycopy(targets, 0, operand, 0, operand.length);
+  /**
+   * Starts a round, given the centred y − Zw₀.
+   *
+   * @param focused whether a column's prior grows with the weight that the last round gave it
+   */
+  void begin(double[] residual, boolean focused) {
+    System.arraycopy(residual, 0, operand, 0, operand.length);
     Arrays.fill(alpha, 0);
     double total = 0;
     for (int j = 0; j < priors.length; j++) {
@@ -91,35 +94,11 @@ final class PartialLeastSquares {
     moments.centre(operand);
   }
 
-  /** Ends the round, given Zᵀα. */
-  void publish(RowMatrix products, int row) {
+  /** Ends the round, given Zᵀα, and w₀ unless that was 0. */
+  void publish(RowMatrix products, int row, double @Nullable [] start) {
     for (int j = 0; j < weights.length; j++) {
-      weights[j] = priors[j] * products.get(row, j);
+      weights[j] = (start == null ? 0 : start[j]) + priors[j] * products.get(row, j);
     }
-    intercept.value = moments.targetMean() - Vectors.dot(weights, moments.means);
-  }
-
-  double predict(double[] row) {
-    // Four sums, since one would wait on each addition.
-    double a = 0;
-    double b = 0;
-    double c = 0;
-    double d = 0;
-    int j = 0;
-    for (; j + 4 <= weights.length; j += 4) {
-      a += weights[j] * row[j];
-      b += weights[j + 1] * row[j + 1];
-      c += weights[j + 2] * row[j + 2];
-      d += weights[j + 3] * row[j + 3];
-    }
-    return intercept.value + (a + b) + (c + d) + Vectors.dot(weights, row, j, weights.length);
-  }
-
-  /** Adds this share of its weights to {@code total}, and returns that of its intercept. */
-  double addWeights(double share, double[] total) {
-    for (int j = 0; j < weights.length; j++) {
-      total[j] += share * weights[j];
-    }
-    return share * intercept.value;
+    fit.centre();
   }
 }

@@ -1,7 +1,6 @@
 package io.gaintrack.internal.auto.wide;
 
 import io.gaintrack.internal.auto.Calibration;
-import io.gaintrack.internal.auto.MeanSquare;
 import io.gaintrack.internal.auto.State;
 import io.gaintrack.internal.auto.narrow.AutoEngine;
 import io.gaintrack.internal.checkpoint.CheckpointException;
@@ -39,22 +38,12 @@ public final class WideEngine extends Engine implements SparseSteps {
   /** The rows that the mean share remembers. */
   private static final double MEMORY = 1000;
 
-  /** The dense members learn a target at most this many deviations from what was predicted. */
-  private static final double OUTLIER = 10;
-
-  /** Until this many errors, their deviation is too rough to call a target an outlier. */
-  private static final double SETTLED = 10;
-
-  /** An error or an effect within this many deviations is no evidence about a leap. */
-  private static final double SIGNIFICANT = 3;
-
   /** The {@link DiagonalBlend}, or the bank. */
   private final Engine base;
 
   private final Calibration calibration;
   private final State state;
   private final WideLeaps leaps;
-  private final MeanSquare errors;
   private final State.Cell rows;
   private final State.Cell density;
   private final State.Cell awake;
@@ -67,32 +56,27 @@ public final class WideEngine extends Engine implements SparseSteps {
 
   // Room for whole rows, which a filter that is fed sparse ones never needs
   private double[] wholeRow = {};
-  private double[] heldRow = {};
   private @Nullable MemorySegment staged;
 
-  // The row in hand: its values, their columns unless it is whole, and the two outcomes of a leap
+  // The row in hand: its values, and their columns unless it is whole
   private double[] values = {};
   private int @Nullable [] columns;
-  private double[] held = {};
-  private double ifFollowed;
-  private double ifIgnored;
   private double ofBase;
   private boolean leaping;
-  private boolean holding;
 
   public WideEngine(Workspace given) {
     super(Kernels.forMasks(given));
-    base =
-        space.n() <= AutoEngine.MAX_BANK_WEIGHTS
-            ? AutoEngine.blended(given)
-            : new DiagonalBlend(space);
     state = new State(space);
     calibration = new Calibration(state.array(Calibration.SIZE), 0);
     leaps = new WideLeaps(state, space.n());
-    errors = new MeanSquare(state, 0.02, OUTLIER);
-    rows = state.cell();
+    State.Cell learned = state.cell();
+    rows = learned;
     density = state.cell();
     awake = state.cell();
+    base =
+        space.n() <= AutoEngine.MAX_BANK_WEIGHTS
+            ? AutoEngine.blended(given)
+            : new DiagonalBlend(space, () -> learned.value > 0);
   }
 
   /** About how many numbers it holds, until rows prove dense. */
@@ -148,22 +132,13 @@ public final class WideEngine extends Engine implements SparseSteps {
   @Override
   public double predict(MemorySegment x, long at) {
     read(x, at);
-    leaping = leaps.any(values, columns, running() == null);
-    ifFollowed = predict(values, x, at, leaping);
-    ifIgnored = ifFollowed;
-    held = values;
-    holding = false;
-    if (leaping) {
-      if (heldRow.length != values.length) {
-        heldRow = new double[values.length];
-      }
-      held = heldRow;
-      leaps.hold(values, columns, running() == null, held);
-      double without = predict(held, stage(held), 0, false);
-      holding = leaps.matters(ifFollowed - without);
-      ifIgnored = holding ? without : ifFollowed;
+    leaping = leaps.inspect(values, columns, running() == null);
+    double followed = predict(values, x, at, leaping);
+    if (!leaping) {
+      return leaps.predict(followed, followed);
     }
-    return ifIgnored;
+    double[] held = leaps.held();
+    return leaps.predict(followed, predict(held, stage(held), 0, false));
   }
 
   private void read(MemorySegment x, long at) {
@@ -201,41 +176,19 @@ public final class WideEngine extends Engine implements SparseSteps {
   @Override
   public boolean learn(MemorySegment x, long at, double y, double error) {
     boolean denseFromNow = weighDensity();
-    double usual = SIGNIFICANT * Math.sqrt(errors.value());
-    boolean ignored =
-        holding
-            && leaps.wereIgnored(y - ifIgnored, y - ifFollowed, usual)
-            && leaps.overrule(values, columns, held);
-    double[] row = ignored ? held : values;
-    if (ignored) {
-      // Part of the error is the held inputs' true change, which is unknown.
-      y = ifIgnored + MeanSquare.bounded(y - ifIgnored, usual);
-    }
+    double credible = leaps.judge(y);
+    double[] row = leaps.row;
     if (leaping) {
       x = stage(row);
       at = 0;
-      predict(row, x, at, !ignored);
+      predict(row, x, at, !leaps.wereRejected());
     }
-    double credible = credible(y, ignored ? ifIgnored : ifFollowed);
-    leaps.learn(row, columns, running() == null, credible);
     calibration.add(error, 1);
-    boolean finite = base.learn(x, at, y, y - ofBase);
+    boolean finite = base.learn(x, at, leaps.target, leaps.target - ofBase);
     DenseBlend blend = running();
-    finite &= blend == null || blend.learn(row, y, credible);
+    finite &= blend == null || blend.learn(row, leaps.target, credible);
     awake.value = denseFromNow ? 1 : 0;
     return finite;
-  }
-
-  /**
-   * The target, brought within {@link #OUTLIER} deviations of the prediction or the last target.
-   */
-  private double credible(double y, double prediction) {
-    double error = y - prediction;
-    boolean settled = errors.count() >= SETTLED;
-    double bound = OUTLIER * Math.sqrt(errors.add(error * error));
-    double low = Math.min(prediction, leaps.lastTarget()) - bound;
-    double high = Math.max(prediction, leaps.lastTarget()) + bound;
-    return !settled ? y : y < low ? low : y > high ? high : y;
   }
 
   /** Takes the row into the mean share of non-zeros, and returns whether rows are now dense. */
@@ -304,17 +257,16 @@ public final class WideEngine extends Engine implements SparseSteps {
   /** On a leap the interval spans both outcomes. */
   @Override
   public double halfWidth(MemorySegment x, long at) {
-    if (errors.count() < SETTLED) {
+    if (!leaps.isSettled()) {
       // A version 1 model has only the base's errors to go by.
       return base.halfWidth(x, at);
     }
     read(x, at);
-    if (!leaps.any(values, columns, running() == null)) {
+    if (!leaps.inspect(values, columns, running() == null)) {
       return calibration.halfWidth(1);
     }
     double ofBaseAlone = skipsZeros() ? 0 : base.halfWidth(x, at);
-    predict(x, at);
-    return Math.max(calibration.halfWidth(1) + Math.abs(ifFollowed - ifIgnored), ofBaseAlone);
+    return Math.max(calibration.halfWidth(1) + leaps.spread(predict(x, at)), ofBaseAlone);
   }
 
   @Override

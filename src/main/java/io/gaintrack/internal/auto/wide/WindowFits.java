@@ -7,19 +7,32 @@ import io.gaintrack.internal.lowrank.ColumnChunks;
 import io.gaintrack.internal.lowrank.RowMatrix;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import java.util.function.Consumer;
 
 /**
  * The members that are fitted to the latest rows Z, over and over: two {@link Core}s, each on its
- * own {@link ForwardSelection}, and two {@link PartialLeastSquares} fits.
+ * own {@link ForwardSelection}, two {@link PartialLeastSquares} fits, and the mean of one over the
+ * rounds.
  *
  * <p>A round is a series of sweeps over Z, and each sweep makes one product for each of the four. A
  * row of the stream pays for at most one sweep, or a part of a long one, so no row stalls.
  */
 final class WindowFits {
-  static final int MEMBERS = 2 * Core.MEMBERS + 2;
+  static final int MEMBERS = 2 * Core.MEMBERS + 3;
 
   /** A round picks a column for this many rows, and takes a step for twice as many. */
   private static final int ROWS_A_PICK = 4;
+
+  /**
+   * Once rows outnumber columns, this fit starts each round from the members' blend, so that its
+   * steps add up over the rounds. Before that, further steps would only fit the noise, and it is
+   * the fit with an even prior.
+   */
+  private static final int RESUMING = 1;
+
+  // The mean counts round r of R by about (r/R)^(RECENCY − 1), and remembers at most so many.
+  private static final double RECENCY = 3;
+  private static final double MEAN_ROUNDS = 32;
 
   // The rows of `products`: Zᵀ times a series for each selection and for one fit, and the
   // direction that Z multiplies for the other fit. The first sweep puts moments in them.
@@ -33,8 +46,20 @@ final class WindowFits {
   private final ForwardSelection[] selections = new ForwardSelection[2];
   private final Core[] cores = new Core[2];
   private final PartialLeastSquares[] fits = new PartialLeastSquares[2];
+
+  /** Theirs, and the mean of the resuming one, which sees past the window. */
+  private final LinearFit[] published;
+
   private final RowMatrix products;
   private final double[] targets;
+
+  /** Where the {@link #RESUMING} fit started this round. */
+  private final double[] start;
+
+  /** How many rounds have started from the blend, with this one. */
+  private final State.Cell resumed;
+
+  private final Consumer<double[]> blended;
 
   /** Z times the direction. */
   private final double[] score;
@@ -57,7 +82,13 @@ final class WindowFits {
   private final int portion;
   private final int lanes;
 
-  WindowFits(DenseState state, int columns) {
+  /**
+   * Allocates the state.
+   *
+   * @param blended fills an array of zeros with the weights of the members' blend
+   */
+  WindowFits(DenseState state, int columns, Consumer<double[]> blended) {
+    this.blended = blended;
     budget = DenseBudget.of(columns);
     int span = budget.span();
     portion = span / budget.rowsASweep();
@@ -67,9 +98,12 @@ final class WindowFits {
     for (int k = 0; k < 2; k++) {
       selections[k] = new ForwardSelection(state, moments);
       cores[k] = new Core(state);
-      fits[k] = new PartialLeastSquares(state, moments, k == 1);
+      fits[k] = new PartialLeastSquares(state, moments);
     }
+    published = new LinearFit[] {fits[0].fit, fits[1].fit, new LinearFit(state, moments)};
+    resumed = state.cell();
     products = state.matrix(BLOCK, columns);
+    start = state.array(columns);
     targets = state.array(span);
     score = state.array(span);
     stage = state.cell();
@@ -87,7 +121,7 @@ final class WindowFits {
 
   /** About how many float64 numbers it holds. */
   static double size(double columns) {
-    return DenseBudget.of(columns).capacity() * (columns / 2 + 170) + 16 * columns;
+    return DenseBudget.of(columns).capacity() * (columns / 2 + 170) + 18 * columns;
   }
 
   void setLevelled(boolean levelled) {
@@ -101,7 +135,9 @@ final class WindowFits {
   void predict(double[] row, double[] out, int at) {
     for (int k = 0; k < 2; k++) {
       cores[k].predict(row, out, at + k * Core.MEMBERS);
-      out[at + 2 * Core.MEMBERS + k] = fits[k].predict(row);
+    }
+    for (int k = 0; k < published.length; k++) {
+      out[at + 2 * Core.MEMBERS + k] = published[k].predict(row);
     }
   }
 
@@ -110,7 +146,9 @@ final class WindowFits {
     double intercept = 0;
     for (int k = 0; k < 2; k++) {
       intercept += cores[k].addWeights(shares, at + k * Core.MEMBERS, total);
-      intercept += fits[k].addWeights(shares[at + 2 * Core.MEMBERS + k], total);
+    }
+    for (int k = 0; k < published.length; k++) {
+      intercept += published[k].addWeights(shares[at + 2 * Core.MEMBERS + k], total);
     }
     return intercept;
   }
@@ -131,10 +169,21 @@ final class WindowFits {
       stage.value = k + 1 < cores.length + rests ? done + 1 : 0;
     } else if (window.rows() >= 2 * ROWS_A_PICK) {
       if (done == 0 && swept.value == 0) {
-        moments.freeze(targets);
-        products.clear();
+        beginRound();
       }
       advance(done);
+    }
+  }
+
+  /** The first sweep has no direction to multiply, so it takes the start in its place. */
+  private void beginRound() {
+    moments.freeze(targets);
+    products.clear();
+    Arrays.fill(start, 0);
+    if (window.rows() >= start.length) {
+      resumed.value++;
+      blended.accept(start);
+      products.write(DIRECTION, start, start.length);
     }
   }
 
@@ -174,11 +223,11 @@ final class WindowFits {
 
   private void sweep(int worker, int from, int to, double[] scores) {
     int end = Math.ceilDiv(to, lanes) * lanes;
-    int start = (int) swept.value;
+    int done = (int) swept.value;
     for (int i = 0, count = rowsDue(); i < count; i += BLOCK) {
-      long at = window.at(moments.first() + start + i, from);
+      long at = window.at(moments.first() + done + i, from);
       passes[worker].multiply(
-          window.memory, at, window.stride, from, end, vectors, operands, start + i, dots[worker]);
+          window.memory, at, window.stride, from, end, vectors, operands, done + i, dots[worker]);
       System.arraycopy(dots[worker], 0, scores, i, BLOCK);
       if (stage.value == 0) {
         passes[worker].addSquares(window.memory, at, window.stride, from, end, vectors[SQUARES]);
@@ -210,15 +259,23 @@ final class WindowFits {
     PartialLeastSquares stepping = fits[1 - sweep % 2];
     int step = (sweep - 1) / 2;
     if (sweep == 0) {
-      aiming.begin(targets);
-      stepping.begin(targets);
+      aiming.begin(targets, true);
+      moments.centre(score);
+      for (int i = 0; i < score.length; i++) {
+        score[i] = targets[i] - score[i];
+      }
+      stepping.begin(score, resumed.value > 0);
     } else if (step < steps()) {
       stepping.step(step, step == steps() - 1, score);
     }
     if (sweep / 2 < steps()) {
       aiming.aim(products, FIT, DIRECTION);
+    } else if (sweep % 2 != RESUMING) {
+      aiming.publish(products, FIT, null);
     } else {
-      aiming.publish(products, FIT);
+      aiming.publish(products, FIT, start);
+      double share = RECENCY / (RECENCY + Math.max(resumed.value - 1, 0));
+      published[fits.length].approach(aiming.fit, Math.max(share, 1 / MEAN_ROUNDS));
     }
   }
 

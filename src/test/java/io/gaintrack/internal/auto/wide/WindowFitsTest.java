@@ -18,7 +18,9 @@ class WindowFitsTest {
   private final Random random = new Random(1);
 
   private static WindowFits create(Arena arena, int columns) {
-    var fits = new WindowFits(new DenseState(new Workspace(columns, true, false, arena)), columns);
+    var fits =
+        new WindowFits(
+            new DenseState(new Workspace(columns, true, false, arena)), columns, _ -> {});
     fits.setLevelled(true);
     return fits;
   }
@@ -37,7 +39,6 @@ class WindowFitsTest {
   @Test
   void theSmallestRegressionsAreLeastSquaresOnTheTwoColumnsThatMatter() {
     try (var arena = Arena.ofShared();
-        var lasting = Estimator.create(Algorithm.rls(1), 3);
         var fading = Estimator.create(Algorithm.rls(0.997), 3)) {
       WindowFits fits = create(arena, 1100);
       for (int t = 0; t < 200; t++) {
@@ -46,12 +47,9 @@ class WindowFitsTest {
         double[] few = {row[3], row[1090], 1};
         double[] predictions = predictions(fits, row);
         if (t > 120) {
-          assertThat(predictions[0]).isCloseTo(lasting.predict(few), within(1e-6));
-          assertThat(predictions[NestedRegressions.SIZES.length])
-              .isCloseTo(fading.predict(few), within(1e-6));
+          assertThat(predictions[0]).isCloseTo(fading.predict(few), within(1e-6));
         }
         fits.learn(row, y);
-        lasting.update(few, y);
         fading.update(few, y);
       }
     }
@@ -72,7 +70,7 @@ class WindowFitsTest {
       }
       double[] row = draw(12);
       double[] predictions = predictions(fits, row);
-      assertThat(Arrays.copyOfRange(predictions, 2 * Core.MEMBERS, WindowFits.MEMBERS))
+      assertThat(Arrays.copyOfRange(predictions, 2 * Core.MEMBERS, WindowFits.MEMBERS - 1))
           .hasSize(2)
           .containsOnly(new double[] {5 + Arrays.stream(row).sum() + row[2]}, within(1e-5));
     }

@@ -7,20 +7,19 @@ import io.gaintrack.internal.runtime.Workspace;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
-import java.util.List;
 
 /**
- * Kalman filters for y = level + θ·z + noise of variance 1, which share an orthonormal basis U of a
- * few directions. Each one's covariance is full within U, and a multiple of I outside it.
+ * A Kalman filter for y = level + θ·z + noise of variance 1, whose covariance is full within an
+ * orthonormal basis U of a few directions, and a multiple of I outside it.
  *
  * <p>A step is exact in U and the one direction that z adds to it. If U is full, a reflection then
  * turns out the direction of which least is known, and its variance is pooled with the rest. So
  * every row costs the same O(rank·n), and nothing is approximated until the rows span more than the
  * rank.
  */
-public final class LowRankFilters {
+public final class LowRankFilter {
   /**
-   * What one filter assumes. Each variance is relative to that of the noise.
+   * What it assumes. Each variance is relative to that of the noise.
    *
    * @param prior the variance of each weight before any data
    * @param drift the variance that each weight gains on each row
@@ -37,18 +36,20 @@ public final class LowRankFilters {
   /** Columns in a chunk: a pass reads its part of U twice, so that must stay in the cache. */
   private static final int CHUNK = 2048;
 
+  // The rows of `weights`
+  private static final int THETA = 0;
+  private static final int SCRATCH = 1;
+
   private final int n;
   private final int rank;
-  private final int count;
 
   /** U; then ρ, the part of z outside it. */
   private final RowMatrix basis;
 
-  /** Each filter's θ; then scratch for hᵀU. */
   private final RowMatrix weights;
 
-  private final double[] levels;
-  private final SubspaceCovariance[] covariances;
+  private final SubspaceCovariance covariance;
+  private double level;
   private int directions;
   private boolean levelled;
 
@@ -59,8 +60,10 @@ public final class LowRankFilters {
   private final double[] leftover;
   private final double[] gain;
   private final double[] reflector;
-  private final double[][] steps;
-  private final double[] variances;
+  private final double[] ofTheta;
+  private final double[] ofBasis;
+  private final double[] slopesPart = new double[1];
+  private double lastVariance;
   private double outsideNorm;
 
   private final ColumnChunks predicting;
@@ -69,42 +72,35 @@ public final class LowRankFilters {
   private final ColumnChunks stepping;
 
   /**
-   * Allocates the state. The first filter chooses the directions.
+   * Allocates the state.
    *
    * @param z where the caller puts each row: n numbers, then zeros to the end of a vector
    */
-  public LowRankFilters(
-      Workspace space, int n, int maxRank, List<Assumptions> filters, MemorySegment z) {
+  public LowRankFilter(Workspace space, int n, int maxRank, Assumptions assumed, MemorySegment z) {
     this.n = n;
     this.z = z;
     rank = Math.min(maxRank, n);
-    count = filters.size();
     basis = new RowMatrix(space, rank + 1, n);
-    weights = new RowMatrix(space, count + 1, n);
-    levels = new double[count];
-    int kept = rank;
-    covariances =
-        filters.stream()
-            .map(assumed -> new SubspaceCovariance(space, kept, assumed))
-            .toArray(SubspaceCovariance[]::new);
+    weights = new RowMatrix(space, 2, n);
+    covariance = new SubspaceCovariance(space, rank, assumed);
     int size = RowMatrix.whole(rank + 2);
     coordinates = new double[size];
     negated = new double[size];
     leftover = new double[size];
     gain = new double[size];
     reflector = new double[size];
-    steps = new double[count + 1][size];
-    variances = new double[count];
-    predicting = new ColumnChunks(space, n, CHUNK, RowMatrix.whole(count), this::predict);
+    ofTheta = new double[size];
+    ofBasis = new double[size];
+    predicting = new ColumnChunks(space, n, CHUNK, RowMatrix.whole(1), this::predict);
     projecting = new ColumnChunks(space, n, CHUNK, size, this::project);
     orthogonalising = new ColumnChunks(space, n, CHUNK, size, this::orthogonalise).backwards();
     stepping = new ColumnChunks(space, n, CHUNK, 0, this::step);
   }
 
   /** About how many numbers it holds. */
-  public static double size(double n, double maxRank, int filters) {
+  public static double size(double n, double maxRank) {
     double rank = Math.min(maxRank, n);
-    return (rank + filters + 8) * n + filters * (rank + 8) * (rank + 8);
+    return (rank + 9) * n + (rank + 8) * (rank + 8);
   }
 
   /**
@@ -117,81 +113,66 @@ public final class LowRankFilters {
     directions = 0;
     basis.clear();
     weights.clear();
-    Arrays.fill(levels, 0);
-    for (SubspaceCovariance covariance : covariances) {
-      covariance.reset(withLevel ? 1 : 0);
-    }
+    level = 0;
+    covariance.reset(withLevel ? 1 : 0);
   }
 
-  /** Row k holds filter k's θ. The caller may change it. */
-  public RowMatrix weights() {
-    return weights;
+  /** θ, which the caller may change. */
+  public MemorySegment weights() {
+    return weights.row(THETA);
   }
 
-  public double level(int filter) {
-    return levels[filter];
+  public double level() {
+    return level;
   }
 
-  /** Puts each filter's prediction at z in {@code out}, from index {@code at}. */
-  public void predict(double[] out, int at) {
-    predicting.sum(out, at, count);
-    for (int k = 0; k < count; k++) {
-      out[at + k] += levels[k];
-    }
+  /** The prediction at z. */
+  public double predict() {
+    predicting.sum(slopesPart, 0, 1);
+    return slopesPart[0] + level;
   }
 
   private void predict(int worker, int from, int to, double[] sums) {
-    weights.times(worker, count, z, from, to, sums);
+    weights.times(worker, 1, z, from, to, sums);
   }
 
   /**
    * Learns from z. Returns false if a number overflowed.
    *
-   * @param predictions what {@link #predict} gave for it, from index {@code at}
+   * @param prediction what {@link #predict()} gave for it
    * @param recentring the share of z by which the caller moves its origin of z after this row
    */
-  public boolean learn(double y, double[] predictions, int at, double recentring) {
-    resolve();
-    double check = 0;
-    for (int k = 0; k < count; k++) {
-      // g = Sb, D = 1 + b·g, θ += Uᵀg·δ/D, S −= ggᵀ/D
-      double d = variance(k);
-      double step = (y - predictions[at + k]) / d;
-      express(gain, step, steps[k]);
-      covariances[k].downdate(gain, d);
-      if (levelled) {
-        double slopes = predictions[at + k] - levels[k] + (d - 1 - gain[rank + 1]) * step;
-        levels[k] += gain[rank + 1] * step + recentring * slopes;
-        covariances[k].recentre(recentring, coordinates, gain, d);
-      }
-      variances[k] = d;
-      check += d > 0 ? d + step : Double.NaN;
+  public boolean learn(double y, double prediction, double recentring) {
+    // g = Sb, D = 1 + b·g, θ += Uᵀg·δ/D, S −= ggᵀ/D
+    double d = varianceAtRow();
+    double step = (y - prediction) / d;
+    express(gain, step, ofTheta);
+    covariance.downdate(gain, d);
+    if (levelled) {
+      double slopes = prediction - level + (d - 1 - gain[rank + 1]) * step;
+      level += gain[rank + 1] * step + recentring * slopes;
+      covariance.recentre(recentring, coordinates, gain, d);
     }
+    lastVariance = d;
     Arrays.fill(reflector, 0);
     if (outsideNorm > 0) {
       turn();
     }
-    express(reflector, -1, steps[count]);
+    express(reflector, -1, ofBasis);
     stepping.run();
-    for (SubspaceCovariance covariance : covariances) {
-      covariance.drift(directions);
-    }
-    return Double.isFinite(check);
+    covariance.drift(directions);
+    return d > 0 && Double.isFinite(d + step);
   }
 
-  /** 1 + zᵀPz of one filter, on the row just learned. */
-  double lastVariance(int filter) {
-    return variances[filter];
+  /** 1 + zᵀPz on the row just learned. */
+  double lastVariance() {
+    return lastVariance;
   }
 
-  /** 1 + zᵀPz of one filter. */
-  double varianceAtRow(int filter) {
+  /** 1 + zᵀPz. */
+  double varianceAtRow() {
     resolve();
-    return variance(filter);
-  }
-
-  private double variance(int filter) {
-    covariances[filter].times(coordinates, gain);
+    covariance.times(coordinates, gain);
     return 1 + Vectors.dot(gain, coordinates);
   }
 
@@ -220,8 +201,8 @@ public final class LowRankFilters {
 
   private void orthogonalise(int worker, int from, int to, double[] sums) {
     // ρ may be the last row of a block, so it is built elsewhere.
-    MemorySegment rho = weights.row(count);
-    weights.copy(z, count, from, to);
+    MemorySegment rho = weights.row(SCRATCH);
+    weights.copy(z, SCRATCH, from, to);
     basis.combine(worker, rank, negated, rho, from, to);
     basis.copy(rho, rank, from, to);
     basis.times(worker, rank + 1, rho, from, to, sums);
@@ -241,7 +222,7 @@ public final class LowRankFilters {
     boolean full = directions == rank;
     reflector[full ? rank : directions++] = 1;
     for (int step = 0; full && step < POWER_STEPS; step++) {
-      covariances[0].times(reflector, gain);
+      covariance.times(reflector, gain);
       gain[rank + 1] = 0;
       double norm = Math.sqrt(Vectors.dot(gain, gain));
       for (int i = 0; norm > 0 && i <= rank; i++) {
@@ -254,32 +235,31 @@ public final class LowRankFilters {
     for (int i = 0; i <= rank; i++) {
       reflector[i] *= scale;
     }
-    for (SubspaceCovariance covariance : covariances) {
-      covariance.reflect(reflector);
-      if (full) {
-        covariance.pool(n - rank);
-      }
+    covariance.reflect(reflector);
+    if (full) {
+      covariance.pool(n - rank);
     }
   }
 
-  /** θ += Uᵀg·δ/D for every filter, and U −= hhᵀU. */
+  /** θ += Uᵀg·δ/D, and U −= hhᵀU. */
   private void step(int worker, int from, int to, double[] unused) {
-    weights.clear(count, from, to);
-    basis.combine(worker, rank + 1, steps, weights, from, to);
-    basis.addOuter(worker, rank, reflector, weights.row(count), from, to);
+    weights.clear(SCRATCH, from, to);
+    basis.combine(worker, rank + 1, ofTheta, weights.row(THETA), from, to);
+    basis.combine(worker, rank + 1, ofBasis, weights.row(SCRATCH), from, to);
+    basis.addOuter(worker, rank, reflector, weights.row(SCRATCH), from, to);
   }
 
-  /** The diagonal of one filter's P, in O(rank²·n). */
-  double[] diagonal(int filter) {
+  /** The diagonal of P, in O(rank²·n). */
+  double[] diagonal() {
     double[] diagonal = new double[n];
     double[] column = new double[gain.length];
     for (int j = 0; j < n; j++) {
       for (int i = 0; i < rank; i++) {
         column[i] = basis.get(i, j);
       }
-      covariances[filter].times(column, gain);
+      covariance.times(column, gain);
       double outside = directions == n ? 0 : Math.max(0, 1 - Vectors.dot(column, column));
-      diagonal[j] = Vectors.dot(gain, column) + covariances[filter].outside() * outside;
+      diagonal[j] = Vectors.dot(gain, column) + covariance.outside() * outside;
     }
     return diagonal;
   }
@@ -288,11 +268,9 @@ public final class LowRankFilters {
     out.writeBoolean(levelled);
     out.writeInt(directions);
     basis.save(out, directions);
-    weights.save(out, count);
-    for (int k = 0; k < count; k++) {
-      out.writeDouble(levels[k]);
-      covariances[k].save(out);
-    }
+    weights.save(out, 1);
+    out.writeDouble(level);
+    covariance.save(out);
   }
 
   /** Reads what {@link #save} wrote, after a {@link #reset}. */
@@ -300,10 +278,8 @@ public final class LowRankFilters {
     levelled = in.readBoolean();
     directions = in.readCount(rank);
     basis.load(in, directions);
-    weights.load(in, count);
-    for (int k = 0; k < count; k++) {
-      levels[k] = in.readFinite();
-      covariances[k].load(in);
-    }
+    weights.load(in, 1);
+    level = in.readFinite();
+    covariance.load(in);
   }
 }

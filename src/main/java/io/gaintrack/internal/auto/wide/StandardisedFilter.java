@@ -1,20 +1,16 @@
 package io.gaintrack.internal.auto.wide;
 
 import io.gaintrack.internal.auto.State;
-import io.gaintrack.internal.lowrank.LowRankFilters;
-import io.gaintrack.internal.lowrank.LowRankFilters.Assumptions;
+import io.gaintrack.internal.lowrank.LowRankFilter;
+import io.gaintrack.internal.lowrank.LowRankFilter.Assumptions;
 import io.gaintrack.internal.lowrank.RowMatrix;
 import io.gaintrack.internal.runtime.RealF64;
-import java.util.List;
+import java.lang.foreign.MemorySegment;
 
-/** {@link LowRankFilters} on columns that are centred, and scaled so that z·z is about 1. */
-final class StandardisedFilters {
-  /** Weights that drift fast, that are small and drift slowly, and that are fixed. */
-  private static final List<Assumptions> FILTERS =
-      List.of(
-          new Assumptions(1e3, 1, 1), new Assumptions(3, 3e-3, 0.03), new Assumptions(1e4, 0, 0));
-
-  static final int MEMBERS = FILTERS.size();
+/** A {@link LowRankFilter} on columns that are centred, and scaled so that z·z is about 1. */
+final class StandardisedFilter {
+  /** Small weights that drift slowly. The fits to the window see to large ones. */
+  private static final Assumptions ASSUMED = new Assumptions(3, 3e-3, 0.03);
 
   /** The rows that a centre remembers. */
   private static final double MEMORY = 1000;
@@ -25,7 +21,7 @@ final class StandardisedFilters {
   /** After them a scale is renewed once its variance is off by this share. */
   private static final double STALE = 0.1 * Math.PI / 3;
 
-  final LowRankFilters filters;
+  final LowRankFilter filter;
   private final int columns;
   private final double[] centres;
   private final double[] squares;
@@ -33,9 +29,8 @@ final class StandardisedFilters {
   private final State.Cell rows;
   private final double[] z;
   private final RowMatrix staged;
-  private final double[] predictions = new double[MEMBERS];
 
-  StandardisedFilters(DenseState state, int columns) {
+  StandardisedFilter(DenseState state, int columns) {
     this.columns = columns;
     centres = state.array(columns);
     squares = state.array(columns);
@@ -43,23 +38,22 @@ final class StandardisedFilters {
     rows = state.cell();
     z = new double[columns];
     staged = new RowMatrix(state.space, 1, columns);
-    filters =
-        new LowRankFilters(
-            state.space, columns, DenseBudget.of(columns).rank(), FILTERS, staged.row(0));
+    filter =
+        new LowRankFilter(
+            state.space, columns, DenseBudget.of(columns).rank(), ASSUMED, staged.row(0));
   }
 
   /** About how many numbers it holds. */
   static double size(double columns) {
-    return LowRankFilters.size(columns, DenseBudget.of(columns).rank(), MEMBERS) + 8 * columns;
+    return LowRankFilter.size(columns, DenseBudget.of(columns).rank()) + 8 * columns;
   }
 
-  /** Puts the {@link #MEMBERS} predictions in {@code out}, from index {@code at}. */
-  void predict(double[] row, double[] out, int at) {
+  double predict(double[] row) {
     for (int j = 0; j < z.length; j++) {
       z[j] = (row[j] - centres[j]) * scales[j];
     }
     staged.write(0, z, columns);
-    filters.predict(out, at);
+    return filter.predict();
   }
 
   /** Returns false if a number overflowed. Without a level, the centres stay at 0. */
@@ -79,34 +73,31 @@ final class StandardisedFilters {
       centres[j] += recentring * deviation;
     }
     staged.write(0, z, columns);
-    filters.predict(predictions, 0);
-    return filters.learn(y, predictions, 0, recentring);
+    return filter.learn(y, filter.predict(), recentring);
   }
 
   /**
    * Changes a column's scale.
    *
-   * @param trusted whether its weights keep their meaning in the column's own unit. They do not
-   *     while the scale is young, nor if one value outweighs all the earlier ones.
+   * @param trusted whether its weight keeps its meaning in the column's own unit. It does not while
+   *     the scale is young, nor if one value outweighs all the earlier ones.
    */
   private void rescale(int column, double scale, boolean trusted) {
-    RowMatrix weights = filters.weights();
-    for (int k = 0; trusted && k < MEMBERS; k++) {
-      weights.set(k, column, weights.get(k, column) * scales[column] / scale);
+    if (trusted) {
+      MemorySegment weights = filter.weights();
+      RealF64.set(weights, column, RealF64.get(weights, column) * scales[column] / scale);
     }
     scales[column] = scale;
   }
 
-  /** Adds the members' weights to {@code total} by their shares, and returns their intercept. */
-  double addWeights(double[] shares, int at, double[] total) {
-    double intercept = 0;
-    for (int k = 0; k < MEMBERS; k++) {
-      intercept += shares[at + k] * filters.level(k);
-      for (int j = 0; j < columns; j++) {
-        double weight = shares[at + k] * filters.weights().get(k, j) * scales[j];
-        total[j] += weight;
-        intercept -= weight * centres[j];
-      }
+  /** Adds this share of its weights to {@code total}, and returns that of its intercept. */
+  double addWeights(double share, double[] total) {
+    MemorySegment weights = filter.weights();
+    double intercept = share * filter.level();
+    for (int j = 0; j < columns; j++) {
+      double weight = share * RealF64.get(weights, j) * scales[j];
+      total[j] += weight;
+      intercept -= weight * centres[j];
     }
     return intercept;
   }
