@@ -33,11 +33,6 @@
       <version>4.0.3</version>
     </dependency>
     <dependency>
-      <groupId>com.github.vowpalwabbit</groupId>
-      <artifactId>vw-jni</artifactId>
-      <version>9.3.0</version>
-    </dependency>
-    <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
       <version>1.0.1</version>

@@ -5,7 +5,6 @@ import io.gaintrack.Estimator;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
-import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,20 +13,23 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.IntToDoubleFunction;
 import java.util.zip.GZIPInputStream;
-import org.vowpalwabbit.spark.VowpalWabbitNative;
-import org.vowpalwabbit.spark.prediction.ScalarPrediction;
 
 /**
  * auto beside Vowpal Wabbit, on the inputs of {@code track FILE.csv.gz --target TARGET --lags
  * LAGS}. Vowpal Wabbit gets every column standardised in hindsight, and its best setting in
- * hindsight. The RMSE is over the last three quarters of the rows, and the time is the thread's.
- *
- * <p>{@code --OjaNewton} is left out: through this binding it aborts the process in free().
+ * hindsight. The RMSE is over the last three quarters of the rows. Vowpal Wabbit reads on a second
+ * thread.
  */
 public final class VowpalWabbitPeer {
   private record Result(String setting, double rmse, double micros) {}
+
+  /** Each ends with the flag that is tuned, from 1e-6 to 100. */
+  private static final List<String> LEARNERS =
+      List.of(
+          "--learning_rate",
+          "--OjaNewton --alpha_inverse",
+          "--OjaNewton --normalize false --alpha_inverse");
 
   private final double[][] table;
   private final double[][] standardised;
@@ -63,19 +65,35 @@ public final class VowpalWabbitPeer {
     }
   }
 
-  public static void main(String[] args) throws IOException {
-    if (args.length != 3) {
-      System.err.println("usage: VowpalWabbitPeer FILE.csv.gz TARGET LAGS");
+  public static void main(String[] args) throws IOException, InterruptedException {
+    if (args.length < 4) {
+      System.err.println("usage: VowpalWabbitPeer FILE.csv.gz TARGET LAGS VW_COMMAND...");
       System.exit(2);
     }
     var peer = new VowpalWabbitPeer(Path.of(args[0]), args[1], Integer.parseInt(args[2]));
-    var plain = new ArrayList<Result>();
-    for (double rate : new double[] {0.003, 0.01, 0.03, 0.1, 0.3, 1}) {
-      plain.add(peer.vowpalWabbit("--learning_rate " + rate));
-    }
-    print(plain);
+    peer.tune(List.of(args).subList(3, args.length));
     // The first run pays for the compiler.
     print(List.of(peer.auto(), peer.auto()));
+  }
+
+  private void tune(List<String> command) throws IOException, InterruptedException {
+    double[] targets = Arrays.stream(standardised).skip(lags).mapToDouble(r -> r[target]).toArray();
+    double unit = deviation(target);
+    try (var peer = new VowpalWabbit(command, i -> inputs(standardised, lags + i), targets)) {
+      for (String learner : LEARNERS) {
+        var results = new ArrayList<Result>();
+        for (int power = -12; power <= 4; power++) {
+          String setting =
+              String.format(Locale.ROOT, "%s %.2g", learner, Math.pow(10, power / 2.0));
+          long nanos = peer.learn(setting);
+          double[] predictions = peer.predictions();
+          double[] errors = new double[targets.length];
+          Arrays.setAll(errors, i -> unit * (targets[i] - predictions[i]));
+          results.add(score(setting, errors, nanos));
+        }
+        print(results);
+      }
+    }
   }
 
   private static void print(List<Result> results) {
@@ -110,40 +128,16 @@ public final class VowpalWabbitPeer {
 
   private Result auto() {
     try (var filter = Estimator.create(Algorithm.auto(), x.length)) {
-      return run("auto", t -> filter.update(inputs(table, t), table[t][target]));
+      double[] errors = new double[table.length - lags];
+      long start = System.nanoTime();
+      Arrays.setAll(errors, i -> filter.update(inputs(table, lags + i), table[lags + i][target]));
+      return score("auto", errors, System.nanoTime() - start);
     }
   }
 
-  private Result vowpalWabbit(String setting) {
-    double unit = deviation(target);
-    try (var learner = new VowpalWabbitNative("--quiet -b 16 --noconstant " + setting);
-        var example = learner.createExample()) {
-      return run(
-          setting,
-          t -> {
-            example.clear();
-
-            example.addToNamespaceDense('x', 0, inputs(standardised, t));
-            example.setLabel((float) standardised[t][target]);
-            example.learn();
-            return unit
-                * (standardised[t][target]
-                    - ((ScalarPrediction) example.getPrediction()).getValue());
-          });
-    }
-  }
-
-  private Result run(String setting, IntToDoubleFunction step) {
-    var threads = ManagementFactory.getThreadMXBean();
-    int rows = table.length - lags;
-    double squares = 0;
-    long start = threads.getCurrentThreadCpuTime();
-    for (int i = 0; i < rows; i++) {
-      double error = step.applyAsDouble(lags + i);
-      squares += i < rows / 4 ? 0 : error * error;
-    }
-    double micros = (threads.getCurrentThreadCpuTime() - start) / 1e3 / rows;
-    int scored = rows - rows / 4;
-    return new Result(setting, Math.sqrt(squares / scored), micros);
+  private static Result score(String setting, double[] errors, long nanos) {
+    double square =
+        Arrays.stream(errors).skip(errors.length / 4).map(e -> e * e).average().orElseThrow();
+    return new Result(setting, Math.sqrt(square), nanos / 1e3 / errors.length);
   }
 }
