@@ -15,7 +15,7 @@ if not defined found (
   echo gaintrack: found no JDK 25 or newer. Install one, such as Temurin 25 from https://adoptium.net, and if it is in an unusual place set GAINTRACK_JAVA_HOME to it. 1>&2
   exit /b 1
 )
-"%found%\bin\java.exe" --add-modules jdk.incubator.vector -XX:+UseSerialGC -Xmn16m -XX:Tier4LoadFeedback=1000 -XX:-UsePerfData -Xlog:disable -Xlog:all=warning:stderr %GAINTRACK_OPTS% -jar "%~dp0..\lib\gaintrack-cli.jar" %*
+"%found%\bin\java.exe" --add-modules jdk.incubator.vector -XX:+UseSerialGC -Xmn16m -XX:-UsePerfData -Xlog:disable -Xlog:all=warning:stderr %GAINTRACK_OPTS% -jar "%~dp0..\lib\gaintrack-cli.jar" %*
 exit /b %errorlevel%
 
 rem Keeps the first folder that holds Java 25 or newer.

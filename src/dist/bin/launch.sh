@@ -35,14 +35,14 @@ find_java() {
 # Runs Java with the flags of every run. The JVM's own warnings go to standard error, clear of the results.
 exec_java() {
   # Until C2 has compiled the kernels, they allocate. Huge pages and a small young generation
-  # spare the page faults, and the load feedback stops a busy C2 from putting kernels off.
+  # spare the page faults.
   pages=
   if { read -r modes </sys/kernel/mm/transparent_hugepage/enabled; } 2>/dev/null; then
     case $modes in *'[never]'*) ;; *) pages=-XX:+UseTransparentHugePages ;; esac
   fi
   # shellcheck disable=SC2086
   exec "$java_home/bin/java" --add-modules jdk.incubator.vector \
-    -XX:+UseSerialGC -Xmn16m $pages -XX:Tier4LoadFeedback=1000 -XX:-UsePerfData \
+    -XX:+UseSerialGC -Xmn16m $pages -XX:-UsePerfData \
     -Xlog:disable -Xlog:all=warning,cds*=off,aot*=off:stderr "$@"
 }
 

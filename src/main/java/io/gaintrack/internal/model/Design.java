@@ -59,10 +59,11 @@ public record Design(
     // Each open forecast keeps the weights of what is known.
     double kept =
         inputs + 3 * horizon * (known.size() + (categories.isEmpty() ? 0 : inputs - lagged));
-    require(
-        kept <= MOST_INPUTS,
-        "so many lags, levels or rows ahead mean %.0f numbers, which need %.1f GiB or more; the limit is %d"
-            .formatted(kept, kept / (1 << 25), MOST_INPUTS));
+    if (kept > MOST_INPUTS) {
+      throw new IllegalArgumentException(
+          "so many lags, levels or rows ahead mean %.0f numbers, which need %.1f GiB or more; the limit is %d"
+              .formatted(kept, kept / (1 << 25), MOST_INPUTS));
+    }
     require(
         columns.size() + lags + categories.size() > 0 || intercept,
         "there is nothing to learn: no feature, lag or intercept");

@@ -64,7 +64,7 @@ public final class AlgorithmOptions {
         if (parameter.name().equals(key)) {
           namesByHelp.merge(parameter.help(), user.name(), (some, next) -> some + ", " + next);
           flag.paramLabel(parameter.label());
-          if (parameter.several() || parameter.equals(user.parameters().getFirst())) {
+          if (parameter.several() || key.equals(user.parameters().getFirst().name())) {
             flag.type(List.class).auxiliaryTypes(Double.class).splitRegex(",");
           }
         }

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Overlap {
   private static final int MOST_FINGERPRINTS = 1 << 16;
-  private static final BigDecimal DAY = BigDecimal.valueOf(86_400);
+  private static final double DAY = 86_400;
   private static final Pattern BOOKMARK =
       Pattern.compile("(|DAY_FIRST|MONTH_FIRST);([01]);((?:[0-9a-f]{8})*+);(.*)", Pattern.DOTALL);
 
@@ -107,7 +107,7 @@ public final class Overlap {
         BigDecimal a = now.seconds(written != null ? written : order != null ? order : guess);
         BigDecimal b = then.seconds(order != null ? order : written != null ? written : guess);
         // A time of day comes round again.
-        if (a != null && b != null && (then.isNumber() || b.abs().compareTo(DAY) > 0)) {
+        if (a != null && b != null && (then.isNumber() || Math.abs(b.doubleValue()) > DAY)) {
           signs.add(Integer.signum(a.compareTo(b)));
         }
       }
