@@ -34,8 +34,11 @@ final class Platforms implements Driver {
 
   /** Throws IllegalStateException, with advice, if the loader library is missing. */
   static DeviceSurvey survey() {
-    load();
-    return new DeviceSurvey(new Platforms());
+    return SignalHandlers.keptThrough(
+        () -> {
+          load();
+          return new DeviceSurvey(new Platforms());
+        });
   }
 
   private static void load() {

@@ -28,7 +28,8 @@ final class Session implements AutoCloseable {
       DeviceInfo device, Shape wanted, Program.Data data, Function<Session, T> owner) {
     var handles = new Handles();
     try {
-      return owner.apply(new Session(handles, device, wanted, data));
+      return owner.apply(
+          SignalHandlers.keptThrough(() -> new Session(handles, device, wanted, data)));
     } catch (RuntimeException | Error e) {
       handles.release();
       throw e;
