@@ -49,6 +49,9 @@ public final class Leaps {
   /** A move was foreseen if it was missed by less than this share of it. */
   private static final double NEAR = 0.5;
 
+  /** This many widths out, a range was rounding or silence, and the weight says nothing. */
+  private static final double WILD = 1e4;
+
   // Of the rows accepted
   private final MemorySegment low;
   private final MemorySegment high;
@@ -213,6 +216,16 @@ public final class Leaps {
 
   public boolean anyFirstMove() {
     return firstMoves > 0;
+  }
+
+  /** Whether an input that had a range is too far from it for its weight to mean anything. */
+  public boolean anyWild() {
+    boolean wild = false;
+    for (int j = 0; j < count; j++) {
+      double width = width(column(leaping[j]));
+      wild |= width > 0 && beyond(leaping[j]) > WILD * width;
+    }
+    return wild;
   }
 
   /** What earlier leaps like these added to the target. */

@@ -155,6 +155,22 @@ class LeapsTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"auto, 1", "auto-kalman, 1", "auto, 140", "auto, 520"})
+  void aResidueDoesNotSetTheIntervalOfASwitch(String name, int others) {
+    var s = new Signals(4, 201);
+    double[] on = s.column(t -> t == 120 ? 5.5e-17 : t == 200 ? 1 : 0);
+    double[][] inputs = Family.several(1 + others, i -> i == 0 ? on : s.white());
+    double[] y = s.column(t -> 2 * inputs[1][t] + 3 * on[t] + NOISE * s.normal());
+    var series = Series.of("residue", y, inputs);
+    try (var filter = Estimator.create(named(name), series.width())) {
+      series.errors(filter::update, 0, 200);
+      Interval interval = filter.interval(series.rows()[200]).orElseThrow();
+      assertThat(y[200]).isBetween(interval.lower(), interval.upper());
+      assertThat(interval.upper() - interval.lower()).isLessThan(50);
+    }
+  }
+
+  @ParameterizedTest
   @MethodSource("methodsAndSeeds")
   void afterNearSilenceNoPredictionIsTwiceTheLargestTarget(String name, int seed) {
     for (double hush : new double[] {1e-3, 1e-6, 1e-14}) {

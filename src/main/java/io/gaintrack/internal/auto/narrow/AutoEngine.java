@@ -248,9 +248,11 @@ public final class AutoEngine extends Engine {
   @Override
   public double halfWidth(MemorySegment x, long at) {
     double halfWidth = calibration.halfWidth(current().inflation(stage(x, at)));
-    return stored != null
-        ? halfWidth
-        : halfWidth + Math.abs(Blend.dot(learned, row) - extrapolation.predict(row));
+    if (stored != null) {
+      return halfWidth;
+    }
+    double withheld = Math.abs(Blend.dot(learned, row) - extrapolation.predict(row));
+    return Math.min(halfWidth + withheld, calibration.halfWidth(1) + extrapolation.mostSpread());
   }
 
   @Override

@@ -81,6 +81,11 @@ final class Extrapolation {
         + leaps.ignorance() * (within(held, last.value - change, last.value + change) - held);
   }
 
+  /** The most that the leaps of the row last predicted may add to its interval. */
+  double mostSpread() {
+    return leaps.anyWild() ? high.value - low.value : Double.POSITIVE_INFINITY;
+  }
+
   /** Whether an input leapt on the row last predicted. */
   boolean isLeap() {
     return leap;

@@ -152,6 +152,9 @@ final class WideLeaps {
 
   /** How far from a prediction the furthest outcome of the leaps lies. */
   double spread(double prediction) {
+    if (leaps.anyWild()) {
+      return highestSeen.value - lowestSeen.value;
+    }
     return counts ? Math.max(Math.abs(ifFollowed - prediction), Math.abs(ifHeld - prediction)) : 0;
   }
 
