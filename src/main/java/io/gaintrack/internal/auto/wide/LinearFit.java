@@ -46,9 +46,7 @@ final class LinearFit {
 
   /** Adds this share of its weights to {@code total}, and returns that of its intercept. */
   double addWeights(double share, double[] total) {
-    for (int j = 0; j < weights.length; j++) {
-      total[j] += share * weights[j];
-    }
+    Vectors.addScaled(total, share, weights);
     return share * intercept.value;
   }
 }
