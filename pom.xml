@@ -306,6 +306,16 @@
               <reportNameSuffix>128</reportNameSuffix>
             </configuration>
           </execution>
+          <!-- All code in a JVM shares the Vector API's type profiles, so no kernel may need them. -->
+          <execution>
+            <id>no-type-profiles</id>
+            <goals><goal>test</goal></goals>
+            <configuration>
+              <groups>kernel</groups>
+              <argLine>${test.jvm} -XX:-UseTypeProfile</argLine>
+              <reportNameSuffix>no-profiles</reportNameSuffix>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>
@@ -369,6 +379,21 @@
         <artifactId>exec-maven-plugin</artifactId>
         <version>3.6.4</version>
         <executions>
+          <execution>
+            <id>pin-vector-classes</id>
+            <phase>compile</phase>
+            <goals><goal>exec</goal></goals>
+            <configuration>
+              <executable>${build.java}</executable>
+              <arguments>
+                <argument>--add-modules=jdk.incubator.vector</argument>
+                <argument>-classpath</argument>
+                <argument>${project.build.outputDirectory}</argument>
+                <argument>src/dist/PinVectorClasses.java</argument>
+                <argument>${project.build.outputDirectory}</argument>
+              </arguments>
+            </configuration>
+          </execution>
           <execution>
             <id>stack-maps</id>
             <phase>package</phase>

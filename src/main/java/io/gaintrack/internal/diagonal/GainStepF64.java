@@ -1,6 +1,5 @@
 package io.gaintrack.internal.diagonal;
 
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -90,10 +89,10 @@ public final class GainStepF64 {
     p = slice(p, from, bytes);
     x = slice(x, at + from, bytes);
     v = slice(v, vAt + from, bytes);
-    DoubleVector sum = EXACT.cast(DoubleVector.fromArray(SPECIES, sums, slot));
+    DoubleVector sum = DoubleVector.fromArray(SPECIES, sums, slot);
     long i = 0;
     for (; i < bytes; i += STRIDE) {
-      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, i, ORDER));
+      DoubleVector xi = fromMemorySegment(SPECIES, x, i, ORDER);
       DoubleVector u = xi.mul(c).mul(fromMemorySegment(SPECIES, v, i, ORDER));
       DoubleVector square = u.mul(u);
       if (square.compare(VectorOperators.GT, SMALL).anyTrue()) {
@@ -102,7 +101,7 @@ public final class GainStepF64 {
       // p += p·(u + u²·(1/2! + u/3! + …)), in pairs of terms for a short chain of latencies
       DoubleVector series = RealF64.WIDE ? u.fma(C5, C4) : broadcast(SPECIES, C4);
       series = square.fma(series, u.fma(C3, C2));
-      DoubleVector pi = EXACT.cast(fromMemorySegment(SPECIES, p, i, ORDER));
+      DoubleVector pi = fromMemorySegment(SPECIES, p, i, ORDER);
       pi = pi.fma(square.fma(series, u), pi);
       // Compare and blend, since max pays for Java's NaN rules.
       pi = pi.blend(RealF64.MIN_GAIN, pi.lt(RealF64.MIN_GAIN));
@@ -129,9 +128,9 @@ public final class GainStepF64 {
     p = slice(p, from, bytes);
     x = slice(x, at + from, bytes);
     v = slice(v, vAt + from, bytes);
-    DoubleVector sum = EXACT.cast(DoubleVector.fromArray(SPECIES, sums, slot));
+    DoubleVector sum = DoubleVector.fromArray(SPECIES, sums, slot);
     for (long i = 0; i < bytes; i += STRIDE) {
-      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, i, ORDER));
+      DoubleVector xi = fromMemorySegment(SPECIES, x, i, ORDER);
       DoubleVector u = xi.mul(c).mul(fromMemorySegment(SPECIES, v, i, ORDER));
       u = u.blend(RealF64.MIN_EXPONENT, u.lt(RealF64.MIN_EXPONENT));
       // e^u = 2^k·e^r with k = round(u / ln 2). For a small u, k = 0 and r = u.
@@ -156,7 +155,7 @@ public final class GainStepF64 {
               .viewAsIntegralLanes()
               .lanewise(VectorOperators.LSHL, RealF64.FRACTION_BITS)
               .viewAsFloatingLanes();
-      DoubleVector pi = EXACT.cast(fromMemorySegment(SPECIES, p, i, ORDER));
+      DoubleVector pi = fromMemorySegment(SPECIES, p, i, ORDER);
       pi = pi.fma(square.fma(series, r), pi).mul(twoToK);
       pi = pi.blend(RealF64.MIN_GAIN, pi.lt(RealF64.MIN_GAIN));
       pi = pi.blend(INFINITY, u.compare(VectorOperators.GT, RealF64.MAX_EXPONENT));

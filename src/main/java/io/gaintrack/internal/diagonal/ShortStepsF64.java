@@ -9,7 +9,6 @@ import static io.gaintrack.internal.engine.Planes.H;
 import static io.gaintrack.internal.engine.Planes.P;
 import static io.gaintrack.internal.engine.Planes.THETA;
 import static io.gaintrack.internal.runtime.LanesF64.COUNT;
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -123,10 +122,10 @@ final class ShortStepsF64 implements PlainSteps {
     MemorySegment x = slice(rows, at, bytes);
     MemorySegment p = slice(planes.memory(), planes.offset(P), bytes);
     MemorySegment h = slice(planes.memory(), planes.offset(k2 ? P : H), bytes);
-    DoubleVector sum = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector sum = DoubleVector.zero(SPECIES);
     long i = 0;
     for (; i < bytes; i += stride) {
-      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, i, ORDER));
+      DoubleVector xi = fromMemorySegment(SPECIES, x, i, ORDER);
       DoubleVector u = xi.mul(c);
       if (k2) {
         u = u.mul(xi);
@@ -139,7 +138,7 @@ final class ShortStepsF64 implements PlainSteps {
       }
       DoubleVector series = RealF64.WIDE ? u.fma(C5, C4) : broadcast(SPECIES, C4);
       series = square.fma(series, u.fma(C3, C2));
-      DoubleVector pi = EXACT.cast(fromMemorySegment(SPECIES, p, i, ORDER));
+      DoubleVector pi = fromMemorySegment(SPECIES, p, i, ORDER);
       pi = pi.fma(square.fma(series, u), pi);
       // A branch, unlike a blend, holds up nothing that follows.
       if (pi.lt(RealF64.MIN_GAIN).anyTrue()) {
@@ -166,21 +165,21 @@ final class ShortStepsF64 implements PlainSteps {
     DoubleVector one = broadcast(SPECIES, 1);
     DoubleVector scale = broadcast(SPECIES, sharedGain);
     DoubleVector delta = broadcast(SPECIES, error);
-    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector dot = DoubleVector.zero(SPECIES);
     DoubleVector quadratic = dot;
     DoubleVector fourth = dot;
     for (long i = 0; i < bytes; i += stride) {
-      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, i, ORDER));
-      DoubleVector nextX = EXACT.cast(fromMemorySegment(SPECIES, next, i, ORDER));
-      DoubleVector pi = EXACT.cast(fromMemorySegment(SPECIES, p, i, ORDER));
-      DoubleVector weight = EXACT.cast(fromMemorySegment(SPECIES, theta, i, ORDER));
+      DoubleVector xi = fromMemorySegment(SPECIES, x, i, ORDER);
+      DoubleVector nextX = fromMemorySegment(SPECIES, next, i, ORDER);
+      DoubleVector pi = fromMemorySegment(SPECIES, p, i, ORDER);
+      DoubleVector weight = fromMemorySegment(SPECIES, theta, i, ORDER);
       if (k2) {
         weight = pi.mul(scale).mul(xi).fma(delta, weight);
         DoubleVector square = nextX.mul(nextX);
         quadratic = pi.fma(square, quadratic);
         fourth = square.fma(square, fourth);
       } else {
-        DoubleVector trace = EXACT.cast(fromMemorySegment(SPECIES, h, i, ORDER));
+        DoubleVector trace = fromMemorySegment(SPECIES, h, i, ORDER);
         if (k1) {
           DoubleVector k = pi.mul(scale).mul(xi);
           weight = k.fma(delta, weight);
@@ -194,7 +193,7 @@ final class ShortStepsF64 implements PlainSteps {
         trace.intoMemorySegment(h, i, ORDER);
       }
       weight.intoMemorySegment(theta, i, ORDER);
-      dot = EXACT.cast(weight).fma(nextX, dot);
+      dot = weight.fma(nextX, dot);
     }
     dot.intoArray(sums, 0);
     if (k2) {

@@ -3,7 +3,6 @@ package io.gaintrack.internal.diagonal;
 import static io.gaintrack.internal.engine.Planes.H;
 import static io.gaintrack.internal.engine.Planes.P;
 import static io.gaintrack.internal.engine.Planes.THETA;
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -53,11 +52,11 @@ public final class SimdAutostepF64 extends SimdDiagonalF64 {
     MemorySegment h = slice(planes.memory(), planes.offset(H) + from, bytes);
     MemorySegment v = slice(planes.get(ScalarAutostepF64.V), from, bytes);
     for (long i = 0; i < bytes; i += STRIDE) {
-      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, i, ORDER));
-      DoubleVector deltaH = EXACT.cast(fromMemorySegment(SPECIES, h, i, ORDER)).mul(error);
+      DoubleVector xi = fromMemorySegment(SPECIES, x, i, ORDER);
+      DoubleVector deltaH = fromMemorySegment(SPECIES, h, i, ORDER).mul(error);
       DoubleVector size = deltaH.mul(xi).abs();
-      DoubleVector vi = EXACT.cast(fromMemorySegment(SPECIES, v, i, ORDER));
-      DoubleVector share = EXACT.cast(fromMemorySegment(SPECIES, alpha, i, ORDER)).mul(xi).mul(xi);
+      DoubleVector vi = fromMemorySegment(SPECIES, v, i, ORDER);
+      DoubleVector share = fromMemorySegment(SPECIES, alpha, i, ORDER).mul(xi).mul(xi);
       vi = share.mul(1 / ScalarAutostepF64.TAU).fma(size.sub(vi), vi);
       vi = vi.blend(size, vi.lt(size));
       vi.intoMemorySegment(v, i, ORDER);
@@ -93,16 +92,16 @@ public final class SimdAutostepF64 extends SimdDiagonalF64 {
     DoubleVector sharedGain = broadcast(SPECIES, scale);
     DoubleVector shrink = broadcast(SPECIES, scale == 0 ? 1 : scale);
     DoubleVector error = broadcast(SPECIES, delta);
-    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector dot = DoubleVector.zero(SPECIES);
     for (long i = 0; i < bytes; i += STRIDE) {
-      DoubleVector lastX = EXACT.cast(fromMemorySegment(SPECIES, last, i, ORDER));
-      DoubleVector step = EXACT.cast(fromMemorySegment(SPECIES, alpha, i, ORDER));
+      DoubleVector lastX = fromMemorySegment(SPECIES, last, i, ORDER);
+      DoubleVector step = fromMemorySegment(SPECIES, alpha, i, ORDER);
       DoubleVector k = step.mul(sharedGain).mul(lastX);
       step.mul(shrink).intoMemorySegment(alpha, i, ORDER);
-      DoubleVector weight = k.fma(error, EXACT.cast(fromMemorySegment(SPECIES, theta, i, ORDER)));
-      dot = weight.fma(EXACT.cast(fromMemorySegment(SPECIES, x, i, ORDER)), dot);
+      DoubleVector weight = k.fma(error, fromMemorySegment(SPECIES, theta, i, ORDER));
+      dot = weight.fma(fromMemorySegment(SPECIES, x, i, ORDER), dot);
       weight.intoMemorySegment(theta, i, ORDER);
-      DoubleVector trace = EXACT.cast(fromMemorySegment(SPECIES, h, i, ORDER));
+      DoubleVector trace = fromMemorySegment(SPECIES, h, i, ORDER);
       k.fma(error, trace.sub(k.mul(lastX).mul(trace))).intoMemorySegment(h, i, ORDER);
     }
     dot.intoArray(sums, slot(part, FIRST_SUM));

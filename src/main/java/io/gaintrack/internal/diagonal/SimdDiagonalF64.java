@@ -1,7 +1,6 @@
 package io.gaintrack.internal.diagonal;
 
 import static io.gaintrack.internal.engine.Planes.THETA;
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -175,10 +174,10 @@ public abstract class SimdDiagonalF64 extends Diagonal {
     long bytes = from(part + 1) - from;
     MemorySegment x = slice(row, rowAt + from, bytes);
     MemorySegment theta = slice(planes.memory(), planes.offset(THETA) + from, bytes);
-    DoubleVector sum = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector sum = DoubleVector.zero(SPECIES);
     for (long i = 0; i < bytes; i += STRIDE) {
-      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, i, ORDER));
-      sum = EXACT.cast(fromMemorySegment(SPECIES, theta, i, ORDER)).fma(xi, sum);
+      DoubleVector xi = fromMemorySegment(SPECIES, x, i, ORDER);
+      sum = fromMemorySegment(SPECIES, theta, i, ORDER).fma(xi, sum);
     }
     sum.intoArray(sums, slot(part, FIRST_SUM));
   }

@@ -8,7 +8,6 @@ import static io.gaintrack.internal.diagonal.GainStepF64.SMALL;
 import static io.gaintrack.internal.engine.Planes.H;
 import static io.gaintrack.internal.engine.Planes.P;
 import static io.gaintrack.internal.engine.Planes.THETA;
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -84,11 +83,11 @@ public final class SimdIdbdF64 extends SimdDiagonalF64 {
     DoubleVector error = broadcast(SPECIES, delta);
     DoubleVector minusScale = broadcast(SPECIES, -scale);
     DoubleVector one = broadcast(SPECIES, 1);
-    DoubleVector dot = EXACT.cast(DoubleVector.fromArray(SPECIES, sums, slot));
+    DoubleVector dot = DoubleVector.fromArray(SPECIES, sums, slot);
     long i = 0;
     for (; i < bytes; i += STRIDE) {
-      DoubleVector lastX = EXACT.cast(fromMemorySegment(SPECIES, last, i, ORDER));
-      DoubleVector trace = EXACT.cast(fromMemorySegment(SPECIES, h, i, ORDER));
+      DoubleVector lastX = fromMemorySegment(SPECIES, last, i, ORDER);
+      DoubleVector trace = fromMemorySegment(SPECIES, h, i, ORDER);
       DoubleVector u = lastX.mul(c).mul(trace);
       DoubleVector square = u.mul(u);
       if (square.compare(VectorOperators.GT, SMALL).anyTrue()) {
@@ -96,11 +95,11 @@ public final class SimdIdbdF64 extends SimdDiagonalF64 {
       }
       DoubleVector series = RealF64.WIDE ? u.fma(C5, C4) : broadcast(SPECIES, C4);
       series = square.fma(series, u.fma(C3, C2));
-      DoubleVector pi = EXACT.cast(fromMemorySegment(SPECIES, p, i, ORDER));
+      DoubleVector pi = fromMemorySegment(SPECIES, p, i, ORDER);
       pi = pi.fma(square.fma(series, u), pi);
       pi = pi.blend(RealF64.MIN_GAIN, pi.lt(RealF64.MIN_GAIN));
       DoubleVector change = lastX.mul(error).mul(pi);
-      DoubleVector weight = EXACT.cast(fromMemorySegment(SPECIES, theta, i, ORDER)).add(change);
+      DoubleVector weight = fromMemorySegment(SPECIES, theta, i, ORDER).add(change);
       DoubleVector decay = lastX.mul(minusScale).mul(lastX).fma(pi, one);
       decay = decay.blend(0, decay.lt(0));
       dot = weight.fma(fromMemorySegment(SPECIES, x, i, ORDER), dot);

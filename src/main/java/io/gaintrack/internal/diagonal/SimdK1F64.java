@@ -3,7 +3,6 @@ package io.gaintrack.internal.diagonal;
 import static io.gaintrack.internal.engine.Planes.H;
 import static io.gaintrack.internal.engine.Planes.P;
 import static io.gaintrack.internal.engine.Planes.THETA;
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -68,11 +67,10 @@ public final class SimdK1F64 extends SimdDiagonalF64 {
     DoubleVector minusDelta = broadcast(SPECIES, -delta);
     DoubleVector minusScale = broadcast(SPECIES, -scale);
     DoubleVector one = broadcast(SPECIES, 1);
-    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector dot = DoubleVector.zero(SPECIES);
     for (long i = 0; i < bytes; i += STRIDE) {
-      DoubleVector lastX = EXACT.cast(fromMemorySegment(SPECIES, last, i, ORDER));
-      DoubleVector minusK =
-          EXACT.cast(fromMemorySegment(SPECIES, p, i, ORDER)).mul(minusScale).mul(lastX);
+      DoubleVector lastX = fromMemorySegment(SPECIES, last, i, ORDER);
+      DoubleVector minusK = fromMemorySegment(SPECIES, p, i, ORDER).mul(minusScale).mul(lastX);
       DoubleVector weight = minusK.fma(minusDelta, fromMemorySegment(SPECIES, theta, i, ORDER));
       DoubleVector trace = minusK.fma(minusDelta, fromMemorySegment(SPECIES, h, i, ORDER));
       dot = weight.fma(fromMemorySegment(SPECIES, x, i, ORDER), dot);

@@ -2,7 +2,6 @@ package io.gaintrack.internal.diagonal;
 
 import static io.gaintrack.internal.engine.Planes.P;
 import static io.gaintrack.internal.engine.Planes.THETA;
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -70,12 +69,12 @@ public final class SimdK2F64 extends SimdDiagonalF64 {
     MemorySegment p = slice(planes.memory(), planes.offset(P) + from, bytes);
     DoubleVector sharedGain = broadcast(SPECIES, scale);
     DoubleVector error = broadcast(SPECIES, delta);
-    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector dot = DoubleVector.zero(SPECIES);
     DoubleVector quadratic = dot;
     DoubleVector fourth = dot;
     for (long i = 0; i < bytes; i += STRIDE) {
-      DoubleVector pi = EXACT.cast(fromMemorySegment(SPECIES, p, i, ORDER));
-      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, i, ORDER));
+      DoubleVector pi = fromMemorySegment(SPECIES, p, i, ORDER);
+      DoubleVector xi = fromMemorySegment(SPECIES, x, i, ORDER);
       DoubleVector k = pi.mul(sharedGain).mul(fromMemorySegment(SPECIES, last, i, ORDER));
       DoubleVector weight = k.fma(error, fromMemorySegment(SPECIES, theta, i, ORDER));
       weight.intoMemorySegment(theta, i, ORDER);

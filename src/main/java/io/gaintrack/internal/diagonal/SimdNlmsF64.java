@@ -1,7 +1,6 @@
 package io.gaintrack.internal.diagonal;
 
 import static io.gaintrack.internal.engine.Planes.THETA;
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -43,12 +42,12 @@ public final class SimdNlmsF64 extends SimdDiagonalF64 {
     MemorySegment x = slice(row, rowAt + from, bytes);
     MemorySegment theta = slice(planes.memory(), planes.offset(THETA) + from, bytes);
     DoubleVector step = broadcast(SPECIES, scale * delta);
-    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector dot = DoubleVector.zero(SPECIES);
     DoubleVector squares = dot;
     for (long i = 0; i < bytes; i += STRIDE) {
-      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, i, ORDER));
-      DoubleVector weight = EXACT.cast(fromMemorySegment(SPECIES, theta, i, ORDER));
-      weight = EXACT.cast(fromMemorySegment(SPECIES, last, i, ORDER)).fma(step, weight);
+      DoubleVector xi = fromMemorySegment(SPECIES, x, i, ORDER);
+      DoubleVector weight = fromMemorySegment(SPECIES, theta, i, ORDER);
+      weight = fromMemorySegment(SPECIES, last, i, ORDER).fma(step, weight);
       weight.intoMemorySegment(theta, i, ORDER);
       dot = weight.fma(xi, dot);
       squares = xi.fma(xi, squares);

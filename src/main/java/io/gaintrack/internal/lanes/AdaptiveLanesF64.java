@@ -1,6 +1,5 @@
 package io.gaintrack.internal.lanes;
 
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -84,17 +83,16 @@ abstract class AdaptiveLanesF64 extends SteppedLanesF64 {
    */
   final void stepGains(int c, MemorySegment rows, long at, MemorySegment v, long vAt) {
     MemorySegment memory = offHeap(this.memory);
-    DoubleVector mu = EXACT.cast(fromMemorySegment(SPECIES, memory, MU * STRIDE, ORDER));
-    DoubleVector rate =
-        EXACT.cast(fromMemorySegment(SPECIES, memory, c * STRIDE, ORDER)).mul(mu.mul(UNIT));
-    DoubleVector sum = EXACT.cast(fromMemorySegment(SPECIES, memory, NOISE * STRIDE, ORDER));
+    DoubleVector mu = fromMemorySegment(SPECIES, memory, MU * STRIDE, ORDER);
+    DoubleVector rate = fromMemorySegment(SPECIES, memory, c * STRIDE, ORDER).mul(mu.mul(UNIT));
+    DoubleVector sum = fromMemorySegment(SPECIES, memory, NOISE * STRIDE, ORDER);
     long plane = this.plane;
     MemorySegment inputs = slice(rows, at, plane);
     MemorySegment gains = slice(memory, THETA + plane, plane);
     MemorySegment factors = slice(v, vAt, plane);
     for (long i = 0; i < plane; i += STRIDE) {
-      DoubleVector x = EXACT.cast(fromMemorySegment(SPECIES, inputs, i, ORDER));
-      DoubleVector p = EXACT.cast(fromMemorySegment(SPECIES, gains, i, ORDER));
+      DoubleVector x = fromMemorySegment(SPECIES, inputs, i, ORDER);
+      DoubleVector p = fromMemorySegment(SPECIES, gains, i, ORDER);
       DoubleVector t = x.mul(fromMemorySegment(SPECIES, factors, i, ORDER)).mul(rate);
       VectorMask<Double> large = t.abs().compare(VectorOperators.GT, SMALL);
       if (large.anyTrue()) {

@@ -1,6 +1,5 @@
 package io.gaintrack.internal.lanes;
 
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -24,7 +23,7 @@ final class IdbdLanesF64 extends AdaptiveLanesF64 {
     stepGains(DELTA, rows, at, memory, THETA + 2 * plane);
     MemorySegment memory = offHeap(this.memory);
     // (17) has no denominator: D is 1, unless the gains have overflowed.
-    DoubleVector sum = EXACT.cast(fromMemorySegment(SPECIES, memory, DENOMINATOR * STRIDE, ORDER));
+    DoubleVector sum = fromMemorySegment(SPECIES, memory, DENOMINATOR * STRIDE, ORDER);
     sum.sub(sum).add(1).intoMemorySegment(memory, DENOMINATOR * STRIDE, ORDER);
   }
 
@@ -32,11 +31,10 @@ final class IdbdLanesF64 extends AdaptiveLanesF64 {
   void advance(MemorySegment rows, long at, long next) {
     MemorySegment memory = offHeap(this.memory);
     rows = offHeap(rows);
-    DoubleVector sign = EXACT.cast(fromMemorySegment(SPECIES, memory, SCALE * STRIDE, ORDER));
+    DoubleVector sign = fromMemorySegment(SPECIES, memory, SCALE * STRIDE, ORDER);
     // C2 would repeat a neg() in every round of the loop.
-    DoubleVector minusDelta =
-        EXACT.cast(fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER)).mul(-1);
-    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector minusDelta = fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER).mul(-1);
+    DoubleVector dot = DoubleVector.zero(SPECIES);
     long plane = this.plane;
     MemorySegment inputs = slice(rows, at, plane);
     MemorySegment nextInputs = slice(rows, next, plane);
@@ -44,19 +42,18 @@ final class IdbdLanesF64 extends AdaptiveLanesF64 {
     MemorySegment gains = slice(memory, THETA + plane, plane);
     MemorySegment traces = slice(memory, THETA + 2 * plane, plane);
     for (long i = 0; i < plane; i += STRIDE) {
-      DoubleVector x = EXACT.cast(fromMemorySegment(SPECIES, inputs, i, ORDER));
-      DoubleVector minusK =
-          EXACT.cast(fromMemorySegment(SPECIES, gains, i, ORDER)).mul(sign).mul(x);
+      DoubleVector x = fromMemorySegment(SPECIES, inputs, i, ORDER);
+      DoubleVector minusK = fromMemorySegment(SPECIES, gains, i, ORDER).mul(sign).mul(x);
       DoubleVector change = minusK.mul(minusDelta);
-      DoubleVector theta = EXACT.cast(fromMemorySegment(SPECIES, weights, i, ORDER)).add(change);
+      DoubleVector theta = fromMemorySegment(SPECIES, weights, i, ORDER).add(change);
       dot = theta.fma(fromMemorySegment(SPECIES, nextInputs, i, ORDER), dot);
       // (20) hᵢ = hᵢ[1 − kᵢxᵢ]⁺ + kᵢδ
       DoubleVector kept = minusK.fma(x, broadcast(SPECIES, 1));
-      DoubleVector h = EXACT.cast(fromMemorySegment(SPECIES, traces, i, ORDER));
+      DoubleVector h = fromMemorySegment(SPECIES, traces, i, ORDER);
       h.fma(kept.blend(0, kept.lt(0)), change).intoMemorySegment(traces, i, ORDER);
       theta.intoMemorySegment(weights, i, ORDER);
     }
-    DoubleVector y = EXACT.cast(fromMemorySegment(SPECIES, rows, next + plane, ORDER));
+    DoubleVector y = fromMemorySegment(SPECIES, rows, next + plane, ORDER);
     y.sub(dot).intoMemorySegment(memory, DELTA * STRIDE, ORDER);
   }
 }

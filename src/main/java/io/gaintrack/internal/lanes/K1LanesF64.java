@@ -1,6 +1,5 @@
 package io.gaintrack.internal.lanes;
 
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -29,11 +28,10 @@ final class K1LanesF64 extends AdaptiveLanesF64 {
   void advance(MemorySegment rows, long at, long next) {
     MemorySegment memory = offHeap(this.memory);
     rows = offHeap(rows);
-    DoubleVector scale = EXACT.cast(fromMemorySegment(SPECIES, memory, SCALE * STRIDE, ORDER));
+    DoubleVector scale = fromMemorySegment(SPECIES, memory, SCALE * STRIDE, ORDER);
     // C2 would repeat a neg() in every round of the loop.
-    DoubleVector minusDelta =
-        EXACT.cast(fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER)).mul(-1);
-    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector minusDelta = fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER).mul(-1);
+    DoubleVector dot = DoubleVector.zero(SPECIES);
     long plane = this.plane;
     MemorySegment inputs = slice(rows, at, plane);
     MemorySegment nextInputs = slice(rows, next, plane);
@@ -41,11 +39,10 @@ final class K1LanesF64 extends AdaptiveLanesF64 {
     MemorySegment gains = slice(memory, THETA + plane, plane);
     MemorySegment traces = slice(memory, THETA + 2 * plane, plane);
     for (long i = 0; i < plane; i += STRIDE) {
-      DoubleVector x = EXACT.cast(fromMemorySegment(SPECIES, inputs, i, ORDER));
-      DoubleVector minusK =
-          EXACT.cast(fromMemorySegment(SPECIES, gains, i, ORDER)).mul(scale).mul(x);
-      DoubleVector theta = EXACT.cast(fromMemorySegment(SPECIES, weights, i, ORDER));
-      DoubleVector h = EXACT.cast(fromMemorySegment(SPECIES, traces, i, ORDER));
+      DoubleVector x = fromMemorySegment(SPECIES, inputs, i, ORDER);
+      DoubleVector minusK = fromMemorySegment(SPECIES, gains, i, ORDER).mul(scale).mul(x);
+      DoubleVector theta = fromMemorySegment(SPECIES, weights, i, ORDER);
+      DoubleVector h = fromMemorySegment(SPECIES, traces, i, ORDER);
       theta = minusK.fma(minusDelta, theta);
       dot = theta.fma(fromMemorySegment(SPECIES, nextInputs, i, ORDER), dot);
       // (15) hᵢ = (hᵢ + kᵢδ)[1 − kᵢxᵢ]⁺, where kᵢxᵢ < 1 as it is one term of xᵀPx/D
@@ -53,7 +50,7 @@ final class K1LanesF64 extends AdaptiveLanesF64 {
       theta.intoMemorySegment(weights, i, ORDER);
       h.intoMemorySegment(traces, i, ORDER);
     }
-    DoubleVector y = EXACT.cast(fromMemorySegment(SPECIES, rows, next + plane, ORDER));
+    DoubleVector y = fromMemorySegment(SPECIES, rows, next + plane, ORDER);
     y.sub(dot).intoMemorySegment(memory, DELTA * STRIDE, ORDER);
   }
 }

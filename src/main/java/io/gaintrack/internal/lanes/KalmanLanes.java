@@ -1,7 +1,6 @@
 package io.gaintrack.internal.lanes;
 
 import static io.gaintrack.internal.kalman.KalmanEngine.SCALE_FORGETTING;
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -61,10 +60,10 @@ final class KalmanLanes extends SteppedLanesF64 {
   void adapt(MemorySegment rows, long at) {
     MemorySegment memory = offHeap(this.memory);
     rows = offHeap(rows);
-    DoubleVector d = EXACT.cast(fromMemorySegment(SPECIES, memory, NOISE * STRIDE, ORDER));
+    DoubleVector d = fromMemorySegment(SPECIES, memory, NOISE * STRIDE, ORDER);
     for (long i = 0; i < plane; i += STRIDE) {
-      DoubleVector x = EXACT.cast(fromMemorySegment(SPECIES, rows, at + i, ORDER));
-      d = EXACT.cast(fromMemorySegment(SPECIES, memory, px + i, ORDER)).fma(x, d);
+      DoubleVector x = fromMemorySegment(SPECIES, rows, at + i, ORDER);
+      d = fromMemorySegment(SPECIES, memory, px + i, ORDER).fma(x, d);
     }
     d.intoMemorySegment(memory, DENOMINATOR * STRIDE, ORDER);
     scaleErrors();
@@ -73,17 +72,15 @@ final class KalmanLanes extends SteppedLanesF64 {
   /** Adds δ²/D to the discounted sums, as the estimator's NoiseEstimate does. */
   private void scaleErrors() {
     MemorySegment memory = offHeap(this.memory);
-    DoubleVector d = EXACT.cast(fromMemorySegment(SPECIES, memory, DENOMINATOR * STRIDE, ORDER));
-    DoubleVector delta = EXACT.cast(fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER));
-    DoubleVector sum = EXACT.cast(fromMemorySegment(SPECIES, memory, errorScale, ORDER));
+    DoubleVector d = fromMemorySegment(SPECIES, memory, DENOMINATOR * STRIDE, ORDER);
+    DoubleVector delta = fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER);
+    DoubleVector sum = fromMemorySegment(SPECIES, memory, errorScale, ORDER);
     sum = sum.blend(0, sum.lt(RealF64.TINY)).mul(SCALE_FORGETTING).add(delta.mul(delta).div(d));
     sum.intoMemorySegment(memory, errorScale, ORDER);
-    EXACT
-        .cast(fromMemorySegment(SPECIES, memory, errorScale + STRIDE, ORDER))
+    fromMemorySegment(SPECIES, memory, errorScale + STRIDE, ORDER)
         .fma(SCALE_FORGETTING, 1)
         .intoMemorySegment(memory, errorScale + STRIDE, ORDER);
-    EXACT
-        .cast(fromMemorySegment(SPECIES, memory, errorScale + 2 * STRIDE, ORDER))
+    fromMemorySegment(SPECIES, memory, errorScale + 2 * STRIDE, ORDER)
         .fma(SCALE_FORGETTING * SCALE_FORGETTING, 1)
         .intoMemorySegment(memory, errorScale + 2 * STRIDE, ORDER);
     // A P that has lost definiteness, or a scale that has overflowed, counts as divergence.
@@ -109,17 +106,17 @@ final class KalmanLanes extends SteppedLanesF64 {
   private void advanceRow(long row, long i, MemorySegment rows, long next) {
     MemorySegment memory = offHeap(this.memory);
     rows = offHeap(rows);
-    DoubleVector pxi = EXACT.cast(fromMemorySegment(SPECIES, memory, px + i, ORDER));
+    DoubleVector pxi = fromMemorySegment(SPECIES, memory, px + i, ORDER);
     DoubleVector minusK = pxi.mul(fromMemorySegment(SPECIES, memory, SCALE * STRIDE, ORDER));
-    DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, rows, next + i, ORDER));
+    DoubleVector xi = fromMemorySegment(SPECIES, rows, next + i, ORDER);
     DoubleVector diagonal =
         minusK
             .fma(pxi, fromMemorySegment(SPECIES, memory, row + i, ORDER))
             .add(fromMemorySegment(SPECIES, memory, drift + i, ORDER));
     diagonal.intoMemorySegment(memory, row + i, ORDER);
-    DoubleVector sum = EXACT.cast(diagonal.mul(xi));
+    DoubleVector sum = diagonal.mul(xi);
     for (long j = 0; j < i; j += STRIDE) {
-      DoubleVector entry = EXACT.cast(fromMemorySegment(SPECIES, memory, row + j, ORDER));
+      DoubleVector entry = fromMemorySegment(SPECIES, memory, row + j, ORDER);
       entry = minusK.fma(fromMemorySegment(SPECIES, memory, px + j, ORDER), entry);
       sum = entry.fma(fromMemorySegment(SPECIES, rows, next + j, ORDER), sum);
       // Each entry below the diagonal also stands for its mirror image.
@@ -134,17 +131,16 @@ final class KalmanLanes extends SteppedLanesF64 {
   private void advanceWeights(MemorySegment rows, long next) {
     MemorySegment memory = offHeap(this.memory);
     rows = offHeap(rows);
-    DoubleVector scale = EXACT.cast(fromMemorySegment(SPECIES, memory, SCALE * STRIDE, ORDER));
-    DoubleVector step =
-        EXACT.cast(fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER)).neg().mul(scale);
-    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector scale = fromMemorySegment(SPECIES, memory, SCALE * STRIDE, ORDER);
+    DoubleVector step = fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER).neg().mul(scale);
+    DoubleVector dot = DoubleVector.zero(SPECIES);
     for (long i = 0; i < plane; i += STRIDE) {
-      DoubleVector theta = EXACT.cast(fromMemorySegment(SPECIES, memory, THETA + i, ORDER));
-      theta = EXACT.cast(fromMemorySegment(SPECIES, memory, px + i, ORDER)).fma(step, theta);
+      DoubleVector theta = fromMemorySegment(SPECIES, memory, THETA + i, ORDER);
+      theta = fromMemorySegment(SPECIES, memory, px + i, ORDER).fma(step, theta);
       dot = theta.fma(fromMemorySegment(SPECIES, rows, next + i, ORDER), dot);
       theta.intoMemorySegment(memory, THETA + i, ORDER);
     }
-    DoubleVector y = EXACT.cast(fromMemorySegment(SPECIES, rows, next + plane, ORDER));
+    DoubleVector y = fromMemorySegment(SPECIES, rows, next + plane, ORDER);
     y.sub(dot).intoMemorySegment(memory, DELTA * STRIDE, ORDER);
   }
 }

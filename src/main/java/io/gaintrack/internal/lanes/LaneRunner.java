@@ -1,6 +1,5 @@
 package io.gaintrack.internal.lanes;
 
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -107,9 +106,9 @@ public final class LaneRunner implements Runner {
       }
       return;
     }
-    DoubleVector sum = EXACT.cast(DoubleVector.fromArray(SPECIES, sums, first));
+    DoubleVector sum = DoubleVector.fromArray(SPECIES, sums, first);
     for (int row = 0; row < steps; row++) {
-      DoubleVector error = EXACT.cast(fromMemorySegment(SPECIES, errors, tile.errorAt(row), ORDER));
+      DoubleVector error = fromMemorySegment(SPECIES, errors, tile.errorAt(row), ORDER);
       sum = error.fma(error, sum);
     }
     sum.intoArray(sums, first);

@@ -1,6 +1,5 @@
 package io.gaintrack.internal.lanes;
 
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -26,27 +25,26 @@ final class LmsLanesF64 extends SteppedLanesF64 {
     MemorySegment memory = offHeap(this.memory);
     rows = offHeap(rows);
     DoubleVector step =
-        EXACT
-            .cast(fromMemorySegment(SPECIES, memory, MU * STRIDE, ORDER))
-            .mul(EXACT.cast(fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER)).neg())
+        fromMemorySegment(SPECIES, memory, MU * STRIDE, ORDER)
+            .mul(fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER).neg())
             .mul(fromMemorySegment(SPECIES, memory, SCALE * STRIDE, ORDER));
-    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
-    DoubleVector norm = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector dot = DoubleVector.zero(SPECIES);
+    DoubleVector norm = DoubleVector.zero(SPECIES);
     long plane = this.plane;
     MemorySegment inputs = slice(rows, at, plane);
     MemorySegment nextInputs = slice(rows, next, plane);
     MemorySegment weights = slice(memory, THETA, plane);
     for (long i = 0; i < plane; i += STRIDE) {
-      DoubleVector x = EXACT.cast(fromMemorySegment(SPECIES, inputs, i, ORDER));
+      DoubleVector x = fromMemorySegment(SPECIES, inputs, i, ORDER);
       DoubleVector theta = x.fma(step, fromMemorySegment(SPECIES, weights, i, ORDER));
-      DoubleVector nextX = EXACT.cast(fromMemorySegment(SPECIES, nextInputs, i, ORDER));
+      DoubleVector nextX = fromMemorySegment(SPECIES, nextInputs, i, ORDER);
       dot = theta.fma(nextX, dot);
       norm = nextX.fma(nextX, norm);
       theta.intoMemorySegment(weights, i, ORDER);
     }
-    DoubleVector y = EXACT.cast(fromMemorySegment(SPECIES, rows, next + plane, ORDER));
+    DoubleVector y = fromMemorySegment(SPECIES, rows, next + plane, ORDER);
     y.sub(dot).intoMemorySegment(memory, DELTA * STRIDE, ORDER);
-    DoubleVector noise = EXACT.cast(fromMemorySegment(SPECIES, memory, NOISE * STRIDE, ORDER));
+    DoubleVector noise = fromMemorySegment(SPECIES, memory, NOISE * STRIDE, ORDER);
     if (normalized) {
       noise.add(norm).intoMemorySegment(memory, DENOMINATOR * STRIDE, ORDER);
     } else {

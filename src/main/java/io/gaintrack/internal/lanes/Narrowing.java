@@ -1,7 +1,6 @@
 package io.gaintrack.internal.lanes;
 
 import static io.gaintrack.internal.runtime.LanesF64.COUNT;
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -51,10 +50,10 @@ final class Narrowing {
     target = offHeap(target);
     for (int i = 0; i < vectors; i++) {
       long at = from + i * step;
-      DoubleVector first = EXACT.cast(fromMemorySegment(SPECIES, source, at, ORDER));
-      DoubleVector second = EXACT.cast(fromMemorySegment(SPECIES, source, at + gap, ORDER));
-      FloatVector low = LanesF32.EXACT.cast(first.convertShape(VectorOperators.D2F, FLOATS, 0));
-      FloatVector high = LanesF32.EXACT.cast(second.convertShape(VectorOperators.D2F, FLOATS, 0));
+      DoubleVector first = fromMemorySegment(SPECIES, source, at, ORDER);
+      DoubleVector second = fromMemorySegment(SPECIES, source, at + gap, ORDER);
+      FloatVector low = (FloatVector) first.convertShape(VectorOperators.D2F, FLOATS, 0);
+      FloatVector high = (FloatVector) second.convertShape(VectorOperators.D2F, FLOATS, 0);
       low.blend(high.rearrange(SWAP_HALVES), UPPER_HALF)
           .intoMemorySegment(target, to + i * STRIDE, ORDER);
     }

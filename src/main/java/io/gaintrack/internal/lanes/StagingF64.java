@@ -1,7 +1,6 @@
 package io.gaintrack.internal.lanes;
 
 import static io.gaintrack.internal.runtime.LanesF64.COUNT;
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -119,8 +118,7 @@ final class StagingF64 implements Staging {
     source = offHeap(source);
     rows = offHeap(rows);
     if (RealF64.WIDE && lanes == COUNT) {
-      EXACT
-          .cast(fromMemorySegment(SPECIES, source, first * Double.BYTES, ORDER))
+      fromMemorySegment(SPECIES, source, first * Double.BYTES, ORDER)
           .intoMemorySegment(rows, to, ORDER);
       return;
     }

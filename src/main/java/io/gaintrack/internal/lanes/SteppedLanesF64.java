@@ -1,7 +1,6 @@
 package io.gaintrack.internal.lanes;
 
 import static io.gaintrack.internal.runtime.LanesF64.COUNT;
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -32,7 +31,7 @@ abstract class SteppedLanesF64 extends LaneGroup {
 
   @Override
   void begin() {
-    DoubleVector zero = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector zero = DoubleVector.zero(SPECIES);
     zero.intoMemorySegment(offHeap(memory), DELTA * STRIDE, ORDER);
     zero.intoMemorySegment(offHeap(memory), SCALE * STRIDE, ORDER);
   }
@@ -55,19 +54,19 @@ abstract class SteppedLanesF64 extends LaneGroup {
   final void measure(Tile tile) {
     MemorySegment memory = offHeap(this.memory);
     MemorySegment rows = slice(tile.rows(), tile.at(0), plane + STRIDE);
-    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector dot = DoubleVector.zero(SPECIES);
     for (long i = 0; i < plane; i += STRIDE) {
-      DoubleVector x = EXACT.cast(fromMemorySegment(SPECIES, rows, i, ORDER));
-      dot = EXACT.cast(fromMemorySegment(SPECIES, memory, THETA + i, ORDER)).fma(x, dot);
+      DoubleVector x = fromMemorySegment(SPECIES, rows, i, ORDER);
+      dot = fromMemorySegment(SPECIES, memory, THETA + i, ORDER).fma(x, dot);
     }
-    DoubleVector y = EXACT.cast(fromMemorySegment(SPECIES, rows, plane, ORDER));
+    DoubleVector y = fromMemorySegment(SPECIES, rows, plane, ORDER);
     y.sub(dot).intoMemorySegment(offHeap(tile.errors()), 0, ORDER);
   }
 
   private void divide(MemorySegment errors, long at) {
     MemorySegment memory = offHeap(this.memory);
-    DoubleVector d = EXACT.cast(fromMemorySegment(SPECIES, memory, DENOMINATOR * STRIDE, ORDER));
-    DoubleVector delta = EXACT.cast(fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER));
+    DoubleVector d = fromMemorySegment(SPECIES, memory, DENOMINATOR * STRIDE, ORDER);
+    DoubleVector delta = fromMemorySegment(SPECIES, memory, DELTA * STRIDE, ORDER);
     // Zero, or NaN if either has overflowed. Through SCALE, that NaN stays in the weights for good.
     DoubleVector poison = d.sub(d).add(delta.sub(delta));
     broadcast(SPECIES, -1).div(d).add(poison).intoMemorySegment(memory, SCALE * STRIDE, ORDER);

@@ -7,7 +7,6 @@ import static io.gaintrack.internal.runtime.LaneSwaps.SWAP_1;
 import static io.gaintrack.internal.runtime.LaneSwaps.SWAP_2;
 import static io.gaintrack.internal.runtime.LaneSwaps.SWAP_4;
 import static io.gaintrack.internal.runtime.LanesF64.COUNT;
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -36,13 +35,13 @@ final class Transposition {
       return;
     }
     for (long end = from + gap; from < end; from += stride, to += COUNT * STRIDE) {
-      DoubleVector v0 = EXACT.cast(fromMemorySegment(SPECIES, source, from, ORDER));
-      DoubleVector v1 = EXACT.cast(fromMemorySegment(SPECIES, source, from + gap, ORDER));
+      DoubleVector v0 = fromMemorySegment(SPECIES, source, from, ORDER);
+      DoubleVector v1 = fromMemorySegment(SPECIES, source, from + gap, ORDER);
       DoubleVector moved = v1.blend(v0, BIT_1).rearrange(SWAP_1);
       v0 = v0.blend(moved, BIT_1);
       v1 = moved.blend(v1, BIT_1);
-      DoubleVector v2 = EXACT.cast(fromMemorySegment(SPECIES, source, from + 2 * gap, ORDER));
-      DoubleVector v3 = EXACT.cast(fromMemorySegment(SPECIES, source, from + 3 * gap, ORDER));
+      DoubleVector v2 = fromMemorySegment(SPECIES, source, from + 2 * gap, ORDER);
+      DoubleVector v3 = fromMemorySegment(SPECIES, source, from + 3 * gap, ORDER);
       moved = v3.blend(v2, BIT_1).rearrange(SWAP_1);
       v2 = v2.blend(moved, BIT_1);
       v3 = moved.blend(v3, BIT_1);
@@ -53,10 +52,10 @@ final class Transposition {
       v1 = v1.blend(moved, BIT_2);
       v3 = moved.blend(v3, BIT_2);
       if (COUNT == 8) {
-        DoubleVector v4 = EXACT.cast(fromMemorySegment(SPECIES, source, from + 4 * gap, ORDER));
-        DoubleVector v5 = EXACT.cast(fromMemorySegment(SPECIES, source, from + 5 * gap, ORDER));
-        DoubleVector v6 = EXACT.cast(fromMemorySegment(SPECIES, source, from + 6 * gap, ORDER));
-        DoubleVector v7 = EXACT.cast(fromMemorySegment(SPECIES, source, from + 7 * gap, ORDER));
+        DoubleVector v4 = fromMemorySegment(SPECIES, source, from + 4 * gap, ORDER);
+        DoubleVector v5 = fromMemorySegment(SPECIES, source, from + 5 * gap, ORDER);
+        DoubleVector v6 = fromMemorySegment(SPECIES, source, from + 6 * gap, ORDER);
+        DoubleVector v7 = fromMemorySegment(SPECIES, source, from + 7 * gap, ORDER);
         moved = v5.blend(v4, BIT_1).rearrange(SWAP_1);
         v4 = v4.blend(moved, BIT_1);
         v5 = moved.blend(v5, BIT_1);

@@ -9,7 +9,6 @@ import static io.gaintrack.internal.runtime.LaneSwaps.SWAP_1;
 import static io.gaintrack.internal.runtime.LaneSwaps.SWAP_2;
 import static io.gaintrack.internal.runtime.LaneSwaps.SWAP_4;
 import static io.gaintrack.internal.runtime.LanesF64.COUNT;
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -36,13 +35,13 @@ final class LaneSums {
       MemorySegment sums, long at, MemorySegment folded, long foldedAt, int fours) {
     sums = offHeap(sums);
     folded = offHeap(folded);
-    DoubleVector zero = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector zero = DoubleVector.zero(SPECIES);
     for (int j = 0; j < fours; j++) {
       long k = at + j * COLUMN_BYTES;
-      DoubleVector v0 = EXACT.cast(fromMemorySegment(SPECIES, sums, k, ORDER));
-      DoubleVector v1 = EXACT.cast(fromMemorySegment(SPECIES, sums, k + STRIDE, ORDER));
-      DoubleVector v2 = EXACT.cast(fromMemorySegment(SPECIES, sums, k + 2 * STRIDE, ORDER));
-      DoubleVector v3 = EXACT.cast(fromMemorySegment(SPECIES, sums, k + 3 * STRIDE, ORDER));
+      DoubleVector v0 = fromMemorySegment(SPECIES, sums, k, ORDER);
+      DoubleVector v1 = fromMemorySegment(SPECIES, sums, k + STRIDE, ORDER);
+      DoubleVector v2 = fromMemorySegment(SPECIES, sums, k + 2 * STRIDE, ORDER);
+      DoubleVector v3 = fromMemorySegment(SPECIES, sums, k + 3 * STRIDE, ORDER);
       v0 = v0.blend(v1, BIT_1).add(v1.blend(v0, BIT_1).rearrange(SWAP_1));
       v2 = v2.blend(v3, BIT_1).add(v3.blend(v2, BIT_1).rearrange(SWAP_1));
       v0 = v0.blend(v2, BIT_2).add(v2.blend(v0, BIT_2).rearrange(SWAP_2));
@@ -59,16 +58,16 @@ final class LaneSums {
       MemorySegment out, long outAt, long outStep, double sign, MemorySegment folded, int columns) {
     out = offHeap(out);
     folded = offHeap(folded);
-    DoubleVector factor = EXACT.cast(broadcast(SPECIES, sign));
+    DoubleVector factor = broadcast(SPECIES, sign);
     for (int j = 0; j < 4 * columns; j++) {
       long k = j * (FOLDED_BYTES / 4);
       long target = outAt + (j >> 2) * outStep + (j & 3) * STRIDE;
-      DoubleVector sum = EXACT.cast(fromMemorySegment(SPECIES, folded, k, ORDER));
+      DoubleVector sum = fromMemorySegment(SPECIES, folded, k, ORDER);
       if (COUNT == 8) {
-        DoubleVector next = EXACT.cast(fromMemorySegment(SPECIES, folded, k + STRIDE, ORDER));
+        DoubleVector next = fromMemorySegment(SPECIES, folded, k + STRIDE, ORDER);
         sum = sum.blend(next, BIT_4).add(next.blend(sum, BIT_4).rearrange(SWAP_4));
       }
-      sum.fma(factor, EXACT.cast(fromMemorySegment(SPECIES, out, target, ORDER)))
+      sum.fma(factor, fromMemorySegment(SPECIES, out, target, ORDER))
           .intoMemorySegment(out, target, ORDER);
     }
   }

@@ -1,7 +1,6 @@
 package io.gaintrack.internal.matrix;
 
 import static io.gaintrack.internal.runtime.LanesF64.COUNT;
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -136,28 +135,26 @@ final class SimdCovariance extends Covariance {
     long at = row * RealF64.BYTES;
     long first = top * RealF64.BYTES;
     // C2 would repeat a neg() in every round of the loop.
-    DoubleVector s0 = EXACT.cast(fromMemorySegment(SPECIES, s, at, ORDER)).mul(-1);
-    DoubleVector s1 = EXACT.cast(fromMemorySegment(SPECIES, s, at + STRIDE, ORDER)).mul(-1);
-    DoubleVector s2 = EXACT.cast(fromMemorySegment(SPECIES, s, at + 2 * STRIDE, ORDER)).mul(-1);
-    DoubleVector s3 = EXACT.cast(fromMemorySegment(SPECIES, s, at + 3 * STRIDE, ORDER)).mul(-1);
-    DoubleVector x0 = EXACT.cast(fromMemorySegment(SPECIES, input, at, ORDER));
-    DoubleVector x1 = EXACT.cast(fromMemorySegment(SPECIES, input, at + STRIDE, ORDER));
-    DoubleVector x2 = EXACT.cast(fromMemorySegment(SPECIES, input, at + 2 * STRIDE, ORDER));
-    DoubleVector x3 = EXACT.cast(fromMemorySegment(SPECIES, input, at + 3 * STRIDE, ORDER));
-    DoubleVector sum0 = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector s0 = fromMemorySegment(SPECIES, s, at, ORDER).mul(-1);
+    DoubleVector s1 = fromMemorySegment(SPECIES, s, at + STRIDE, ORDER).mul(-1);
+    DoubleVector s2 = fromMemorySegment(SPECIES, s, at + 2 * STRIDE, ORDER).mul(-1);
+    DoubleVector s3 = fromMemorySegment(SPECIES, s, at + 3 * STRIDE, ORDER).mul(-1);
+    DoubleVector x0 = fromMemorySegment(SPECIES, input, at, ORDER);
+    DoubleVector x1 = fromMemorySegment(SPECIES, input, at + STRIDE, ORDER);
+    DoubleVector x2 = fromMemorySegment(SPECIES, input, at + 2 * STRIDE, ORDER);
+    DoubleVector x3 = fromMemorySegment(SPECIES, input, at + 3 * STRIDE, ORDER);
+    DoubleVector sum0 = DoubleVector.zero(SPECIES);
     DoubleVector sum1 = sum0;
     DoubleVector sum2 = sum0;
     DoubleVector sum3 = sum0;
     for (int j = 0; j < columns; j++) {
       long k = start + j * COLUMN_BYTES;
-      DoubleVector sj = EXACT.cast(broadcast(SPECIES, RealF64.get(s, first, j)));
-      DoubleVector xj = EXACT.cast(broadcast(SPECIES, RealF64.get(input, first, j)));
-      DoubleVector p0 = s0.fma(sj, EXACT.cast(fromMemorySegment(SPECIES, p, k, ORDER)));
-      DoubleVector p1 = s1.fma(sj, EXACT.cast(fromMemorySegment(SPECIES, p, k + STRIDE, ORDER)));
-      DoubleVector p2 =
-          s2.fma(sj, EXACT.cast(fromMemorySegment(SPECIES, p, k + 2 * STRIDE, ORDER)));
-      DoubleVector p3 =
-          s3.fma(sj, EXACT.cast(fromMemorySegment(SPECIES, p, k + 3 * STRIDE, ORDER)));
+      DoubleVector sj = broadcast(SPECIES, RealF64.get(s, first, j));
+      DoubleVector xj = broadcast(SPECIES, RealF64.get(input, first, j));
+      DoubleVector p0 = s0.fma(sj, fromMemorySegment(SPECIES, p, k, ORDER));
+      DoubleVector p1 = s1.fma(sj, fromMemorySegment(SPECIES, p, k + STRIDE, ORDER));
+      DoubleVector p2 = s2.fma(sj, fromMemorySegment(SPECIES, p, k + 2 * STRIDE, ORDER));
+      DoubleVector p3 = s3.fma(sj, fromMemorySegment(SPECIES, p, k + 3 * STRIDE, ORDER));
       p0.intoMemorySegment(p, k, ORDER);
       p1.intoMemorySegment(p, k + STRIDE, ORDER);
       p2.intoMemorySegment(p, k + 2 * STRIDE, ORDER);
@@ -167,7 +164,7 @@ final class SimdCovariance extends Covariance {
       sum2 = p2.fma(xj, sum2);
       sum3 = p3.fma(xj, sum3);
       if (j < row - top) {
-        DoubleVector column = EXACT.cast(fromMemorySegment(SPECIES, sums, j * STRIDE, ORDER));
+        DoubleVector column = fromMemorySegment(SPECIES, sums, j * STRIDE, ORDER);
         column = p3.fma(x3, p2.fma(x2, p1.fma(x1, p0.fma(x0, column))));
         column.intoMemorySegment(sums, j * STRIDE, ORDER);
       } else {

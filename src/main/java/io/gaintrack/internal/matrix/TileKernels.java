@@ -7,7 +7,6 @@ import static io.gaintrack.internal.runtime.LaneSwaps.BIT_2;
 import static io.gaintrack.internal.runtime.LaneSwaps.SWAP_1;
 import static io.gaintrack.internal.runtime.LaneSwaps.SWAP_2;
 import static io.gaintrack.internal.runtime.LanesF64.COUNT;
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -56,7 +55,7 @@ final class TileKernels {
     MemorySegment bRow1 = b.asSlice(bAt + bGap, WINDOW);
     MemorySegment bRow2 = WIDE ? b.asSlice(bAt + 2 * bGap, WINDOW) : bRow0;
     MemorySegment bRow3 = WIDE ? b.asSlice(bAt + 3 * bGap, WINDOW) : bRow0;
-    DoubleVector c00 = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector c00 = DoubleVector.zero(SPECIES);
     DoubleVector c01 = c00;
     DoubleVector c02 = c00;
     DoubleVector c03 = c00;
@@ -116,18 +115,18 @@ final class TileKernels {
         c12 = c02;
         c13 = c03;
         long at = (WIDTH - 1 - t) * COLUMN_BYTES;
-        c00 = EXACT.cast(fromMemorySegment(SPECIES, tile, at, ORDER));
-        c01 = EXACT.cast(fromMemorySegment(SPECIES, tile, at + STRIDE, ORDER));
-        c02 = EXACT.cast(fromMemorySegment(SPECIES, tile, at + 2 * STRIDE, ORDER));
-        c03 = EXACT.cast(fromMemorySegment(SPECIES, tile, at + 3 * STRIDE, ORDER));
+        c00 = fromMemorySegment(SPECIES, tile, at, ORDER);
+        c01 = fromMemorySegment(SPECIES, tile, at + STRIDE, ORDER);
+        c02 = fromMemorySegment(SPECIES, tile, at + 2 * STRIDE, ORDER);
+        c03 = fromMemorySegment(SPECIES, tile, at + 3 * STRIDE, ORDER);
       }
       for (long k = 0, at = 0, end = steps * bStep; k < end; k += bStep, at += COLUMN_BYTES) {
         long i = at & (WINDOW - COLUMN_BYTES);
         long j = k & (WINDOW - RealF64.BYTES);
-        DoubleVector a0 = EXACT.cast(fromMemorySegment(SPECIES, columns, i, ORDER));
-        DoubleVector a1 = EXACT.cast(fromMemorySegment(SPECIES, columns, i + STRIDE, ORDER));
-        DoubleVector a2 = EXACT.cast(fromMemorySegment(SPECIES, columns, i + 2 * STRIDE, ORDER));
-        DoubleVector a3 = EXACT.cast(fromMemorySegment(SPECIES, columns, i + 3 * STRIDE, ORDER));
+        DoubleVector a0 = fromMemorySegment(SPECIES, columns, i, ORDER);
+        DoubleVector a1 = fromMemorySegment(SPECIES, columns, i + STRIDE, ORDER);
+        DoubleVector a2 = fromMemorySegment(SPECIES, columns, i + 2 * STRIDE, ORDER);
+        DoubleVector a3 = fromMemorySegment(SPECIES, columns, i + 3 * STRIDE, ORDER);
         DoubleVector b0 = broadcast(SPECIES, bRow0.get(RealF64.LAYOUT, j));
         c00 = a0.fma(b0, c00);
         c01 = a1.fma(b0, c01);
@@ -181,7 +180,7 @@ final class TileKernels {
     MemorySegment bRow1 = b.asSlice(bAt + bGap, WINDOW);
     MemorySegment bRow2 = WIDE ? b.asSlice(bAt + 2 * bGap, WINDOW) : bRow0;
     MemorySegment bRow3 = WIDE ? b.asSlice(bAt + 3 * bGap, WINDOW) : bRow0;
-    DoubleVector c00 = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector c00 = DoubleVector.zero(SPECIES);
     DoubleVector c01 = c00;
     DoubleVector c02 = c00;
     DoubleVector c03 = c00;
@@ -199,27 +198,27 @@ final class TileKernels {
     DoubleVector c33 = c00;
     for (long k = 0, end = steps * step; k < end; k += step) {
       long i = k & (WINDOW - STRIDE);
-      DoubleVector a0 = EXACT.cast(fromMemorySegment(SPECIES, aRow0, i, ORDER));
-      DoubleVector a1 = EXACT.cast(fromMemorySegment(SPECIES, aRow1, i, ORDER));
-      DoubleVector a2 = EXACT.cast(fromMemorySegment(SPECIES, aRow2, i, ORDER));
-      DoubleVector a3 = EXACT.cast(fromMemorySegment(SPECIES, aRow3, i, ORDER));
-      DoubleVector b0 = EXACT.cast(fromMemorySegment(SPECIES, bRow0, i, ORDER));
+      DoubleVector a0 = fromMemorySegment(SPECIES, aRow0, i, ORDER);
+      DoubleVector a1 = fromMemorySegment(SPECIES, aRow1, i, ORDER);
+      DoubleVector a2 = fromMemorySegment(SPECIES, aRow2, i, ORDER);
+      DoubleVector a3 = fromMemorySegment(SPECIES, aRow3, i, ORDER);
+      DoubleVector b0 = fromMemorySegment(SPECIES, bRow0, i, ORDER);
       c00 = a0.fma(b0, c00);
       c01 = a1.fma(b0, c01);
       c02 = a2.fma(b0, c02);
       c03 = a3.fma(b0, c03);
-      DoubleVector b1 = EXACT.cast(fromMemorySegment(SPECIES, bRow1, i, ORDER));
+      DoubleVector b1 = fromMemorySegment(SPECIES, bRow1, i, ORDER);
       c10 = a0.fma(b1, c10);
       c11 = a1.fma(b1, c11);
       c12 = a2.fma(b1, c12);
       c13 = a3.fma(b1, c13);
       if (WIDE) {
-        DoubleVector b2 = EXACT.cast(fromMemorySegment(SPECIES, bRow2, i, ORDER));
+        DoubleVector b2 = fromMemorySegment(SPECIES, bRow2, i, ORDER);
         c20 = a0.fma(b2, c20);
         c21 = a1.fma(b2, c21);
         c22 = a2.fma(b2, c22);
         c23 = a3.fma(b2, c23);
-        DoubleVector b3 = EXACT.cast(fromMemorySegment(SPECIES, bRow3, i, ORDER));
+        DoubleVector b3 = fromMemorySegment(SPECIES, bRow3, i, ORDER);
         c30 = a0.fma(b3, c30);
         c31 = a1.fma(b3, c31);
         c32 = a2.fma(b3, c32);

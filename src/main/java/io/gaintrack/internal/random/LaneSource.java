@@ -1,6 +1,5 @@
 package io.gaintrack.internal.random;
 
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -50,12 +49,11 @@ public final class LaneSource {
     rows = offHeap(rows);
     MemorySegment weights = offHeap(this.weights);
     MemorySegment disturbances = offHeap(this.disturbances);
-    DoubleVector y =
-        EXACT.cast(fromMemorySegment(SPECIES, disturbances, 0, ORDER)).mul(system.noiseSd());
+    DoubleVector y = fromMemorySegment(SPECIES, disturbances, 0, ORDER).mul(system.noiseSd());
     for (long i = 0, end = weights.byteSize(); i < end; i += STRIDE) {
-      DoubleVector weight = EXACT.cast(fromMemorySegment(SPECIES, weights, i, ORDER));
+      DoubleVector weight = fromMemorySegment(SPECIES, weights, i, ORDER);
       y = y.add(weight.mul(fromMemorySegment(SPECIES, rows, at + i, ORDER)));
-      DoubleVector change = EXACT.cast(fromMemorySegment(SPECIES, disturbances, i + STRIDE, ORDER));
+      DoubleVector change = fromMemorySegment(SPECIES, disturbances, i + STRIDE, ORDER);
       weight.add(change.mul(system.driftSd())).intoMemorySegment(weights, i, ORDER);
     }
     y.intoMemorySegment(rows, at + system.n() * STRIDE, ORDER);

@@ -26,8 +26,6 @@ import jdk.incubator.vector.VectorSpecies;
  */
 final class VectorNormals implements Normals {
   private static final VectorSpecies<Long> LONGS = SPECIES.withLanes(long.class);
-  private static final Class<? extends LongVector> LONG_EXACT =
-      LONGS.vectorType().asSubclass(LongVector.class);
   private static final long[] LANE_INDEX = LongStream.range(0, COUNT).toArray();
 
   /** With these bits set, a small integer reads as the double 2⁵² + itself. */
@@ -131,11 +129,11 @@ final class VectorNormals implements Normals {
       long at,
       long plane) {
     out = offHeap(out);
-    LongVector lane = LONG_EXACT.cast(LongVector.fromArray(LONGS, LANE_INDEX, 0));
+    LongVector lane = LongVector.fromArray(LONGS, LANE_INDEX, 0);
     LongVector word0 = lane.and(-blockStep).add(block);
-    LongVector word1 = LONG_EXACT.cast(LongVector.broadcast(LONGS, step));
+    LongVector word1 = LongVector.broadcast(LONGS, step);
     LongVector word2 = lane.and(blockStep - 1L).add(replication);
-    LongVector word3 = LONG_EXACT.cast(LongVector.broadcast(LONGS, draw.tag(step)));
+    LongVector word3 = LongVector.broadcast(LONGS, draw.tag(step));
     // C2 uses the fast 32 × 32 → 64 multiply when it sees both factors masked.
     LongVector multiplier0 = LongVector.broadcast(LONGS, Philox.MULTIPLIER_0).and(LOW_WORD);
     LongVector multiplier1 = LongVector.broadcast(LONGS, Philox.MULTIPLIER_1).and(LOW_WORD);
@@ -157,8 +155,7 @@ final class VectorNormals implements Normals {
   private static void toRadii(MemorySegment data, long at, long bytes) {
     data = offHeap(data);
     for (long i = at; i < at + bytes; i += STRIDE) {
-      LongVector word =
-          LONG_EXACT.cast(LongVector.fromMemorySegment(LONGS, data, i, ORDER)).and(LOW_WORD);
+      LongVector word = LongVector.fromMemorySegment(LONGS, data, i, ORDER).and(LOW_WORD);
       // 2³²u = m·2^e
       LongVector bits =
           word.or(INTEGER_BITS).viewAsFloatingLanes().sub(0x1p52 - 0.5).viewAsIntegralLanes();
@@ -179,12 +176,10 @@ final class VectorNormals implements Normals {
   private static void rotate(MemorySegment data, long at, long bytes) {
     data = offHeap(data);
     for (long i = at; i < at + bytes; i += STRIDE) {
-      LongVector word =
-          LONG_EXACT.cast(LongVector.fromMemorySegment(LONGS, data, i + bytes, ORDER));
+      LongVector word = LongVector.fromMemorySegment(LONGS, data, i + bytes, ORDER);
       // The top bit is half a turn, which negates the radius. The rest is an angle πr, |r| < ½.
       DoubleVector radius =
-          LONG_EXACT
-              .cast(LongVector.fromMemorySegment(LONGS, data, i, ORDER))
+          LongVector.fromMemorySegment(LONGS, data, i, ORDER)
               .or(word.lanewise(LSHL, 32).and(Long.MIN_VALUE))
               .viewAsFloatingLanes();
       DoubleVector rest = word.and(Integer.MAX_VALUE).or(INTEGER_BITS).viewAsFloatingLanes();

@@ -17,14 +17,6 @@ public final class LanesF64 {
 
   public static final ByteOrder ORDER = ByteOrder.nativeOrder();
 
-  /**
-   * Kernels cast to this class each vector that they load and call a method on, and each
-   * accumulator's start. Otherwise C2 guesses the class from a profile, and once the code that it
-   * has inlined has trapped often, it keeps a fallback call that boxes every accumulator.
-   */
-  public static final Class<? extends DoubleVector> EXACT =
-      SPECIES.vectorType().asSubclass(DoubleVector.class);
-
   static {
     // Every kernel loads this class first.
     Segments.warmUp();

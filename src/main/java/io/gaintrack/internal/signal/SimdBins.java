@@ -1,6 +1,5 @@
 package io.gaintrack.internal.signal;
 
-import static io.gaintrack.internal.runtime.LanesF32.EXACT;
 import static io.gaintrack.internal.runtime.LanesF32.ORDER;
 import static io.gaintrack.internal.runtime.LanesF32.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF32.STRIDE;
@@ -30,18 +29,18 @@ final class SimdBins implements Bins {
       long y = spectra.echo + i;
       long z = spectra.echoTrace + i;
       long u = spectra.doubt + i;
-      FloatVector xRe = EXACT.cast(fromMemorySegment(SPECIES, m, input + i, ORDER));
-      FloatVector xIm = EXACT.cast(fromMemorySegment(SPECIES, m, input + i + plane, ORDER));
-      FloatVector wRe = EXACT.cast(fromMemorySegment(SPECIES, m, w, ORDER));
-      FloatVector wIm = EXACT.cast(fromMemorySegment(SPECIES, m, w + plane, ORDER));
-      FloatVector hRe = EXACT.cast(fromMemorySegment(SPECIES, m, w + 2 * plane, ORDER));
-      FloatVector hIm = EXACT.cast(fromMemorySegment(SPECIES, m, w + 3 * plane, ORDER));
-      FloatVector p = EXACT.cast(fromMemorySegment(SPECIES, m, w + 4 * plane, ORDER));
-      FloatVector yRe = EXACT.cast(fromMemorySegment(SPECIES, m, y, ORDER));
-      FloatVector yIm = EXACT.cast(fromMemorySegment(SPECIES, m, y + plane, ORDER));
-      FloatVector zRe = EXACT.cast(fromMemorySegment(SPECIES, m, z, ORDER));
-      FloatVector zIm = EXACT.cast(fromMemorySegment(SPECIES, m, z + plane, ORDER));
-      FloatVector doubt = EXACT.cast(fromMemorySegment(SPECIES, m, u, ORDER));
+      FloatVector xRe = fromMemorySegment(SPECIES, m, input + i, ORDER);
+      FloatVector xIm = fromMemorySegment(SPECIES, m, input + i + plane, ORDER);
+      FloatVector wRe = fromMemorySegment(SPECIES, m, w, ORDER);
+      FloatVector wIm = fromMemorySegment(SPECIES, m, w + plane, ORDER);
+      FloatVector hRe = fromMemorySegment(SPECIES, m, w + 2 * plane, ORDER);
+      FloatVector hIm = fromMemorySegment(SPECIES, m, w + 3 * plane, ORDER);
+      FloatVector p = fromMemorySegment(SPECIES, m, w + 4 * plane, ORDER);
+      FloatVector yRe = fromMemorySegment(SPECIES, m, y, ORDER);
+      FloatVector yIm = fromMemorySegment(SPECIES, m, y + plane, ORDER);
+      FloatVector zRe = fromMemorySegment(SPECIES, m, z, ORDER);
+      FloatVector zIm = fromMemorySegment(SPECIES, m, z + plane, ORDER);
+      FloatVector doubt = fromMemorySegment(SPECIES, m, u, ORDER);
       yRe.add(xRe.mul(wRe).sub(xIm.mul(wIm))).intoMemorySegment(m, y, ORDER);
       yIm.add(xRe.mul(wIm).add(xIm.mul(wRe))).intoMemorySegment(m, y + plane, ORDER);
       zRe.add(xRe.mul(hRe).sub(xIm.mul(hIm))).intoMemorySegment(m, z, ORDER);
@@ -56,9 +55,9 @@ final class SimdBins implements Bins {
     long plane = spectra.plane;
     for (long i = 0; i < plane; i += STRIDE) {
       long y = spectra.echo + i;
-      FloatVector omega = EXACT.cast(fromMemorySegment(SPECIES, m, spectra.frequency + i, ORDER));
-      FloatVector yRe = EXACT.cast(fromMemorySegment(SPECIES, m, y, ORDER));
-      FloatVector yIm = EXACT.cast(fromMemorySegment(SPECIES, m, y + plane, ORDER));
+      FloatVector omega = fromMemorySegment(SPECIES, m, spectra.frequency + i, ORDER);
+      FloatVector yRe = fromMemorySegment(SPECIES, m, y, ORDER);
+      FloatVector yIm = fromMemorySegment(SPECIES, m, y + plane, ORDER);
       FloatVector angle = omega.mul(-advance);
       FloatVector c = angle.mul(angle).mul(-0.5f).add(1).mul(gain);
       FloatVector s = angle.mul(gain);
@@ -77,13 +76,11 @@ final class SimdBins implements Bins {
     long plane = spectra.plane;
     for (long i = 0; i < plane; i += STRIDE) {
       long sum = spectra.sums + (i & (SUM - 1));
-      FloatVector re = EXACT.cast(fromMemorySegment(SPECIES, m, spectrum + i, ORDER));
-      FloatVector im = EXACT.cast(fromMemorySegment(SPECIES, m, spectrum + i + plane, ORDER));
+      FloatVector re = fromMemorySegment(SPECIES, m, spectrum + i, ORDER);
+      FloatVector im = fromMemorySegment(SPECIES, m, spectrum + i + plane, ORDER);
       FloatVector power = re.mul(re).add(im.mul(im));
       power.intoMemorySegment(m, spectra.precision + i, ORDER);
-      power
-          .add(EXACT.cast(fromMemorySegment(SPECIES, m, sum, ORDER)))
-          .intoMemorySegment(m, sum, ORDER);
+      power.add(fromMemorySegment(SPECIES, m, sum, ORDER)).intoMemorySegment(m, sum, ORDER);
     }
   }
 
@@ -93,19 +90,17 @@ final class SimdBins implements Bins {
     long plane = spectra.plane;
     for (long i = 0; i < plane; i += STRIDE) {
       long e = spectra.error + i;
-      FloatVector power = EXACT.cast(fromMemorySegment(SPECIES, m, spectra.precision + i, ORDER));
-      FloatVector before = EXACT.cast(fromMemorySegment(SPECIES, m, spectra.noise + i, ORDER));
-      FloatVector doubt = EXACT.cast(fromMemorySegment(SPECIES, m, spectra.doubt + i, ORDER));
+      FloatVector power = fromMemorySegment(SPECIES, m, spectra.precision + i, ORDER);
+      FloatVector before = fromMemorySegment(SPECIES, m, spectra.noise + i, ORDER);
+      FloatVector doubt = fromMemorySegment(SPECIES, m, spectra.doubt + i, ORDER);
       FloatVector noise = power.sub(before).mul(NOISE_RATE).add(before).add(TINY);
       FloatVector variance = doubt.mul(doubtShare).add(noise.mul(noiseShare)).add(floor);
       FloatVector inverse = variance.broadcast(1f).div(variance);
       noise.intoMemorySegment(m, spectra.noise + i, ORDER);
       inverse.mul(doubtShare).intoMemorySegment(m, spectra.precision + i, ORDER);
+      inverse.mul(fromMemorySegment(SPECIES, m, e, ORDER)).intoMemorySegment(m, e, ORDER);
       inverse
-          .mul(EXACT.cast(fromMemorySegment(SPECIES, m, e, ORDER)))
-          .intoMemorySegment(m, e, ORDER);
-      inverse
-          .mul(EXACT.cast(fromMemorySegment(SPECIES, m, e + plane, ORDER)))
+          .mul(fromMemorySegment(SPECIES, m, e + plane, ORDER))
           .intoMemorySegment(m, e + plane, ORDER);
     }
   }
@@ -116,15 +111,14 @@ final class SimdBins implements Bins {
     long plane = spectra.plane;
     for (long i = 0; i < plane; i += STRIDE) {
       long sum = spectra.sums + (i & (SUM - 1));
-      FloatVector re = EXACT.cast(fromMemorySegment(SPECIES, m, spectrum + i, ORDER));
-      FloatVector im = EXACT.cast(fromMemorySegment(SPECIES, m, spectrum + i + plane, ORDER));
-      FloatVector eRe = EXACT.cast(fromMemorySegment(SPECIES, m, spectra.error + i, ORDER));
-      FloatVector eIm = EXACT.cast(fromMemorySegment(SPECIES, m, spectra.error + i + plane, ORDER));
-      FloatVector precision =
-          EXACT.cast(fromMemorySegment(SPECIES, m, spectra.precision + i, ORDER));
-      FloatVector scores = EXACT.cast(fromMemorySegment(SPECIES, m, sum, ORDER));
-      FloatVector squares = EXACT.cast(fromMemorySegment(SPECIES, m, sum + SUM, ORDER));
-      FloatVector information = EXACT.cast(fromMemorySegment(SPECIES, m, sum + 2 * SUM, ORDER));
+      FloatVector re = fromMemorySegment(SPECIES, m, spectrum + i, ORDER);
+      FloatVector im = fromMemorySegment(SPECIES, m, spectrum + i + plane, ORDER);
+      FloatVector eRe = fromMemorySegment(SPECIES, m, spectra.error + i, ORDER);
+      FloatVector eIm = fromMemorySegment(SPECIES, m, spectra.error + i + plane, ORDER);
+      FloatVector precision = fromMemorySegment(SPECIES, m, spectra.precision + i, ORDER);
+      FloatVector scores = fromMemorySegment(SPECIES, m, sum, ORDER);
+      FloatVector squares = fromMemorySegment(SPECIES, m, sum + SUM, ORDER);
+      FloatVector information = fromMemorySegment(SPECIES, m, sum + 2 * SUM, ORDER);
       FloatVector score = re.mul(eRe).add(im.mul(eIm));
       FloatVector power = re.mul(re).add(im.mul(im));
       scores.add(score).intoMemorySegment(m, sum, ORDER);
@@ -139,19 +133,18 @@ final class SimdBins implements Bins {
     long plane = spectra.plane;
     for (long i = 0; i < plane; i += STRIDE) {
       long w = partition + i;
-      FloatVector xRe = EXACT.cast(fromMemorySegment(SPECIES, m, input + i, ORDER));
-      FloatVector xIm = EXACT.cast(fromMemorySegment(SPECIES, m, input + i + plane, ORDER));
-      FloatVector eRe = EXACT.cast(fromMemorySegment(SPECIES, m, spectra.error + i, ORDER));
-      FloatVector eIm = EXACT.cast(fromMemorySegment(SPECIES, m, spectra.error + i + plane, ORDER));
-      FloatVector precision =
-          EXACT.cast(fromMemorySegment(SPECIES, m, spectra.precision + i, ORDER));
-      FloatVector wRe = EXACT.cast(fromMemorySegment(SPECIES, m, w, ORDER));
-      FloatVector wIm = EXACT.cast(fromMemorySegment(SPECIES, m, w + plane, ORDER));
-      FloatVector hRe = EXACT.cast(fromMemorySegment(SPECIES, m, w + 2 * plane, ORDER));
-      FloatVector hIm = EXACT.cast(fromMemorySegment(SPECIES, m, w + 3 * plane, ORDER));
-      FloatVector p = EXACT.cast(fromMemorySegment(SPECIES, m, w + 4 * plane, ORDER));
-      FloatVector cRe = EXACT.cast(fromMemorySegment(SPECIES, m, w + 5 * plane, ORDER));
-      FloatVector cIm = EXACT.cast(fromMemorySegment(SPECIES, m, w + 6 * plane, ORDER));
+      FloatVector xRe = fromMemorySegment(SPECIES, m, input + i, ORDER);
+      FloatVector xIm = fromMemorySegment(SPECIES, m, input + i + plane, ORDER);
+      FloatVector eRe = fromMemorySegment(SPECIES, m, spectra.error + i, ORDER);
+      FloatVector eIm = fromMemorySegment(SPECIES, m, spectra.error + i + plane, ORDER);
+      FloatVector precision = fromMemorySegment(SPECIES, m, spectra.precision + i, ORDER);
+      FloatVector wRe = fromMemorySegment(SPECIES, m, w, ORDER);
+      FloatVector wIm = fromMemorySegment(SPECIES, m, w + plane, ORDER);
+      FloatVector hRe = fromMemorySegment(SPECIES, m, w + 2 * plane, ORDER);
+      FloatVector hIm = fromMemorySegment(SPECIES, m, w + 3 * plane, ORDER);
+      FloatVector p = fromMemorySegment(SPECIES, m, w + 4 * plane, ORDER);
+      FloatVector cRe = fromMemorySegment(SPECIES, m, w + 5 * plane, ORDER);
+      FloatVector cIm = fromMemorySegment(SPECIES, m, w + 6 * plane, ORDER);
       FloatVector pullRe = xRe.mul(eRe).add(xIm.mul(eIm));
       FloatVector pullIm = xRe.mul(eIm).sub(xIm.mul(eRe));
       FloatVector unit = p.broadcast(1f).div(pullRe.abs().add(pullIm.abs()).add(TINY));
@@ -184,11 +177,10 @@ final class SimdBins implements Bins {
     MemorySegment m = offHeap(spectra.memory);
     long first = from - (long) Spectra.REACH * Float.BYTES;
     for (long i = 0; i < spectra.plane; i += STRIDE) {
-      FloatVector sum = EXACT.cast(FloatVector.zero(SPECIES));
+      FloatVector sum = FloatVector.zero(SPECIES);
       for (int j = 0; j <= 2 * Spectra.REACH; j++) {
         sum =
-            EXACT
-                .cast(fromMemorySegment(SPECIES, m, first + i + (long) j * Float.BYTES, ORDER))
+            fromMemorySegment(SPECIES, m, first + i + (long) j * Float.BYTES, ORDER)
                 .mul(kernel[j])
                 .add(sum);
       }

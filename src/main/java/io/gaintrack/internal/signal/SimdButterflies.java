@@ -1,7 +1,6 @@
 package io.gaintrack.internal.signal;
 
 import static io.gaintrack.internal.runtime.LanesF32.COUNT;
-import static io.gaintrack.internal.runtime.LanesF32.EXACT;
 import static io.gaintrack.internal.runtime.LanesF32.ORDER;
 import static io.gaintrack.internal.runtime.LanesF32.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF32.STRIDE;
@@ -23,7 +22,7 @@ final class SimdButterflies implements SimdFft.Stages {
   private static final Object[] SWAPS =
       IntStream.range(0, LANE_STAGES).mapToObj(stage -> swap(1 << stage)).toArray();
 
-  /** For shuffles what {@code EXACT} is for vectors. */
+  /** A cast tells C2 a shuffle's exact class; the build does that only for vectors. */
   @SuppressWarnings("unchecked")
   private static final Class<VectorShuffle<Float>> EXACT_SWAP =
       (Class<VectorShuffle<Float>>) SWAPS[0].getClass();
@@ -69,10 +68,10 @@ final class SimdButterflies implements SimdFft.Stages {
         long a = at + (long) (pair + (pair & -half)) * Float.BYTES;
         long b = a + (long) half * Float.BYTES;
         int node = (bins / 2 + pair) >> shift;
-        FloatVector aRe = EXACT.cast(fromMemorySegment(SPECIES, m, a, ORDER));
-        FloatVector aIm = EXACT.cast(fromMemorySegment(SPECIES, m, a + plane, ORDER));
-        FloatVector bRe = EXACT.cast(fromMemorySegment(SPECIES, m, b, ORDER));
-        FloatVector bIm = EXACT.cast(fromMemorySegment(SPECIES, m, b + plane, ORDER));
+        FloatVector aRe = fromMemorySegment(SPECIES, m, a, ORDER);
+        FloatVector aIm = fromMemorySegment(SPECIES, m, a + plane, ORDER);
+        FloatVector bRe = fromMemorySegment(SPECIES, m, b, ORDER);
+        FloatVector bIm = fromMemorySegment(SPECIES, m, b + plane, ORDER);
         FloatVector re = bRe.mul(cos[node]).sub(bIm.mul(sin[node]));
         FloatVector im = bRe.mul(sin[node]).add(bIm.mul(cos[node]));
         aRe.add(re).intoMemorySegment(m, a, ORDER);
@@ -93,10 +92,10 @@ final class SimdButterflies implements SimdFft.Stages {
         long a = at + (long) (pair + (pair & -half)) * Float.BYTES;
         long b = a + (long) half * Float.BYTES;
         int node = (bins / 2 + pair) >> shift;
-        FloatVector aRe = EXACT.cast(fromMemorySegment(SPECIES, m, a, ORDER));
-        FloatVector aIm = EXACT.cast(fromMemorySegment(SPECIES, m, a + plane, ORDER));
-        FloatVector bRe = EXACT.cast(fromMemorySegment(SPECIES, m, b, ORDER));
-        FloatVector bIm = EXACT.cast(fromMemorySegment(SPECIES, m, b + plane, ORDER));
+        FloatVector aRe = fromMemorySegment(SPECIES, m, a, ORDER);
+        FloatVector aIm = fromMemorySegment(SPECIES, m, a + plane, ORDER);
+        FloatVector bRe = fromMemorySegment(SPECIES, m, b, ORDER);
+        FloatVector bIm = fromMemorySegment(SPECIES, m, b + plane, ORDER);
         FloatVector re = aRe.sub(bRe);
         FloatVector im = aIm.sub(bIm);
         aRe.add(bRe).intoMemorySegment(m, a, ORDER);
@@ -116,11 +115,11 @@ final class SimdButterflies implements SimdFft.Stages {
       VectorShuffle<Float> swap = EXACT_SWAP.cast(SWAPS[stage]);
       long f = 3L * stage * plane;
       for (long i = at; i < at + plane; i += STRIDE, f += FACTORS) {
-        FloatVector xRe = EXACT.cast(fromMemorySegment(SPECIES, m, i, ORDER));
-        FloatVector xIm = EXACT.cast(fromMemorySegment(SPECIES, m, i + plane, ORDER));
-        FloatVector c = EXACT.cast(fromMemorySegment(SPECIES, factors, f, ORDER));
-        FloatVector s = EXACT.cast(fromMemorySegment(SPECIES, factors, f + STRIDE, ORDER));
-        FloatVector sign = EXACT.cast(fromMemorySegment(SPECIES, factors, f + 2 * STRIDE, ORDER));
+        FloatVector xRe = fromMemorySegment(SPECIES, m, i, ORDER);
+        FloatVector xIm = fromMemorySegment(SPECIES, m, i + plane, ORDER);
+        FloatVector c = fromMemorySegment(SPECIES, factors, f, ORDER);
+        FloatVector s = fromMemorySegment(SPECIES, factors, f + STRIDE, ORDER);
+        FloatVector sign = fromMemorySegment(SPECIES, factors, f + 2 * STRIDE, ORDER);
         FloatVector re = xRe.mul(c).sub(xIm.mul(s));
         FloatVector im = xRe.mul(s).add(xIm.mul(c));
         re.mul(sign).add(re.rearrange(swap)).intoMemorySegment(m, i, ORDER);
@@ -138,11 +137,11 @@ final class SimdButterflies implements SimdFft.Stages {
       VectorShuffle<Float> swap = EXACT_SWAP.cast(SWAPS[stage]);
       long f = 3L * stage * plane;
       for (long i = at; i < at + plane; i += STRIDE, f += FACTORS) {
-        FloatVector xRe = EXACT.cast(fromMemorySegment(SPECIES, m, i, ORDER));
-        FloatVector xIm = EXACT.cast(fromMemorySegment(SPECIES, m, i + plane, ORDER));
-        FloatVector c = EXACT.cast(fromMemorySegment(SPECIES, factors, f, ORDER));
-        FloatVector s = EXACT.cast(fromMemorySegment(SPECIES, factors, f + STRIDE, ORDER));
-        FloatVector sign = EXACT.cast(fromMemorySegment(SPECIES, factors, f + 2 * STRIDE, ORDER));
+        FloatVector xRe = fromMemorySegment(SPECIES, m, i, ORDER);
+        FloatVector xIm = fromMemorySegment(SPECIES, m, i + plane, ORDER);
+        FloatVector c = fromMemorySegment(SPECIES, factors, f, ORDER);
+        FloatVector s = fromMemorySegment(SPECIES, factors, f + STRIDE, ORDER);
+        FloatVector sign = fromMemorySegment(SPECIES, factors, f + 2 * STRIDE, ORDER);
         FloatVector re = xRe.mul(sign).add(xRe.rearrange(swap));
         FloatVector im = xIm.mul(sign).add(xIm.rearrange(swap));
         re.mul(c).add(im.mul(s)).intoMemorySegment(m, i, ORDER);

@@ -5,11 +5,16 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.gaintrack.Backend;
 import io.gaintrack.signal.AdaptiveFilter;
+import io.gaintrack.testing.ChildJvm;
 import io.gaintrack.testing.Compiled;
 import io.gaintrack.testing.Sounds;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import org.hipparchus.transform.TransformType;
 import org.junit.jupiter.api.Tag;
@@ -97,5 +102,43 @@ class SignalKernelsTest {
       }
       assertThat(allocated).isZero();
     }
+  }
+
+  /** The longest kernel of all, most of which C2 inlines late. */
+  static final class LearningProbe {
+    public static void main(String[] args) {
+      var spectra =
+          new Spectra(new FilterDesign(64, 64, 1, OptionalDouble.empty()), Arena.global());
+      var bins = new SimdBins(spectra);
+      var update = new Bins.Update();
+      long input = spectra.input(0, 0);
+      long weights = spectra.partition(0, 0);
+      spectra.set(input, 0, 2);
+      spectra.set(spectra.error, 0, 3);
+      spectra.set(weights + 4 * spectra.plane, 0, 0.5f);
+      Compiled.assertStopsAllocating(
+          0,
+          () -> {
+            spectra.set(weights, 0, 0);
+            bins.learn(input, weights, update);
+          },
+          () -> new double[] {spectra.get(weights, 0)});
+      System.out.println("weight " + spectra.get(weights, 0));
+    }
+
+    private LearningProbe() {}
+  }
+
+  /** In a JVM that has run much vector code, C2 may come to trust no profile, as it does here. */
+  @Test
+  void aLongKernelAllocatesNothingWhenC2MayNotGuess() throws Exception {
+    var flags = new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());
+    flags.addAll(
+        List.of(
+            "-XX:+UnlockExperimentalVMOptions",
+            "-XX:PerMethodSpecTrapLimit=0",
+            "-XX:PerMethodTrapLimit=0"));
+    // W = P·X·E
+    assertThat(ChildJvm.run(flags, LearningProbe.class)).contains("weight 3.0");
   }
 }

@@ -4,7 +4,6 @@ import static io.gaintrack.internal.auto.k1.InputRangesF64.W;
 import static io.gaintrack.internal.engine.Planes.H;
 import static io.gaintrack.internal.engine.Planes.P;
 import static io.gaintrack.internal.engine.Planes.THETA;
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -39,15 +38,15 @@ final class SimdK1PassesF64 extends K1PassesF64 {
     double minRoot = RealF64.of(control.minRoot);
     DoubleVector one = broadcast(SPECIES, 1);
     for (long i = 0, end = planes.length() * RealF64.BYTES; i < end; i += STRIDE) {
-      DoubleVector wi = EXACT.cast(fromMemorySegment(SPECIES, w, i, ORDER));
-      DoubleVector z = EXACT.cast(fromMemorySegment(SPECIES, x, at + i, ORDER)).mul(wi);
-      DoubleVector root = EXACT.cast(fromMemorySegment(SPECIES, r, i, ORDER));
-      DoubleVector trace = EXACT.cast(fromMemorySegment(SPECIES, h, i, ORDER));
+      DoubleVector wi = fromMemorySegment(SPECIES, w, i, ORDER);
+      DoubleVector z = fromMemorySegment(SPECIES, x, at + i, ORDER).mul(wi);
+      DoubleVector root = fromMemorySegment(SPECIES, r, i, ORDER);
+      DoubleVector trace = fromMemorySegment(SPECIES, h, i, ORDER);
       DoubleVector rz = root.mul(z);
       DoubleVector change = rz.mul(perD * delta);
       change
           .mul(root)
-          .fma(wi, EXACT.cast(fromMemorySegment(SPECIES, theta, i, ORDER)))
+          .fma(wi, fromMemorySegment(SPECIES, theta, i, ORDER))
           .intoMemorySegment(theta, i, ORDER);
       DoubleVector u = z.mul(metaStep).mul(trace);
       u = u.blend(MAX_STEP, u.compare(VectorOperators.GT, MAX_STEP));
@@ -68,17 +67,17 @@ final class SimdK1PassesF64 extends K1PassesF64 {
     MemorySegment r = offHeap(planes.get(P));
     MemorySegment h = offHeap(planes.get(H));
     MemorySegment w = offHeap(planes.get(W));
-    DoubleVector dot = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector dot = DoubleVector.zero(SPECIES);
     DoubleVector squares = dot;
     DoubleVector pulls = dot;
     boolean odd = false;
     for (long i = 0, end = planes.length() * RealF64.BYTES; i < end; i += STRIDE) {
-      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, at + i, ORDER));
-      DoubleVector z = EXACT.cast(fromMemorySegment(SPECIES, w, i, ORDER)).mul(xi);
-      DoubleVector rz = EXACT.cast(fromMemorySegment(SPECIES, r, i, ORDER)).mul(z);
-      dot = EXACT.cast(fromMemorySegment(SPECIES, theta, i, ORDER)).fma(xi, dot);
+      DoubleVector xi = fromMemorySegment(SPECIES, x, at + i, ORDER);
+      DoubleVector z = fromMemorySegment(SPECIES, w, i, ORDER).mul(xi);
+      DoubleVector rz = fromMemorySegment(SPECIES, r, i, ORDER).mul(z);
+      dot = fromMemorySegment(SPECIES, theta, i, ORDER).fma(xi, dot);
       squares = rz.fma(rz, squares);
-      pulls = rz.fma(EXACT.cast(fromMemorySegment(SPECIES, h, i, ORDER)), pulls);
+      pulls = rz.fma(fromMemorySegment(SPECIES, h, i, ORDER), pulls);
       DoubleVector size = z.abs();
       odd |=
           size.lt(InputRangesF64.NEGLIGIBLE)

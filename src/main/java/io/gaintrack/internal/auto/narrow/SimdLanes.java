@@ -2,7 +2,6 @@ package io.gaintrack.internal.auto.narrow;
 
 import static io.gaintrack.internal.auto.narrow.Lanes.entry;
 import static io.gaintrack.internal.runtime.LanesF64.COUNT;
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.Segments.offHeap;
@@ -35,9 +34,9 @@ final class SimdLanes implements Lanes {
     block = offHeap(block);
     for (int k = 0; k < count; k += COUNT) {
       long at = (long) k * Double.BYTES;
-      DoubleVector sum = EXACT.cast(DoubleVector.zero(SPECIES));
+      DoubleVector sum = DoubleVector.zero(SPECIES);
       for (int i = 0; i < z.length; i++, at += rowBytes) {
-        sum = sum.add(EXACT.cast(fromMemorySegment(SPECIES, block, at, ORDER)).mul(z[i]));
+        sum = sum.add(fromMemorySegment(SPECIES, block, at, ORDER).mul(z[i]));
       }
       sum.intoArray(out, k);
     }
@@ -60,8 +59,8 @@ final class SimdLanes implements Lanes {
       long target = toRow * rowBytes + (long) k * Double.BYTES;
       long source = fromRow * rowBytes + (long) k * Double.BYTES;
       for (int i = 0; i < rows; i++, target += rowBytes, source += rowBytes) {
-        DoubleVector added = EXACT.cast(fromMemorySegment(SPECIES, from, source, ORDER)).mul(take);
-        DoubleVector kept = EXACT.cast(fromMemorySegment(SPECIES, to, target, ORDER)).mul(keep);
+        DoubleVector added = fromMemorySegment(SPECIES, from, source, ORDER).mul(take);
+        DoubleVector kept = fromMemorySegment(SPECIES, to, target, ORDER).mul(keep);
         kept.add(added).intoMemorySegment(to, target, ORDER);
       }
     }
@@ -77,19 +76,17 @@ final class SimdLanes implements Lanes {
       for (int k = 0; k < count; k += COUNT) {
         long lane = (long) k * Double.BYTES;
         long pij = lane + entry(i, 0) * rowBytes;
-        DoubleVector sum = EXACT.cast(DoubleVector.zero(SPECIES));
+        DoubleVector sum = DoubleVector.zero(SPECIES);
         long gj = lane;
         // Each stored entry also stands for its mirror image, which adds to an earlier row.
         for (int j = 0; j < i; j++, pij += rowBytes, gj += rowBytes) {
-          DoubleVector entry = EXACT.cast(fromMemorySegment(SPECIES, p, pij, ORDER));
+          DoubleVector entry = fromMemorySegment(SPECIES, p, pij, ORDER);
           sum = sum.add(entry.mul(z[j]));
-          EXACT
-              .cast(fromMemorySegment(SPECIES, g, gj, ORDER))
+          fromMemorySegment(SPECIES, g, gj, ORDER)
               .add(entry.mul(zi))
               .intoMemorySegment(g, gj, ORDER);
         }
-        sum.add(EXACT.cast(fromMemorySegment(SPECIES, p, pij, ORDER)).mul(zi))
-            .intoMemorySegment(g, gj, ORDER);
+        sum.add(fromMemorySegment(SPECIES, p, pij, ORDER).mul(zi)).intoMemorySegment(g, gj, ORDER);
       }
     }
   }
@@ -104,13 +101,11 @@ final class SimdLanes implements Lanes {
         DoubleVector grow = fromArray(SPECIES, growth, k);
         long lane = (long) k * Double.BYTES;
         long pij = lane + entry(i, 0) * rowBytes;
-        DoubleVector gain =
-            EXACT.cast(fromMemorySegment(SPECIES, g, lane + i * rowBytes, ORDER)).mul(factor);
+        DoubleVector gain = fromMemorySegment(SPECIES, g, lane + i * rowBytes, ORDER).mul(factor);
         long gj = lane;
         for (int j = 0; j <= i; j++, pij += rowBytes, gj += rowBytes) {
-          DoubleVector loss = EXACT.cast(fromMemorySegment(SPECIES, g, gj, ORDER)).mul(gain);
-          EXACT
-              .cast(fromMemorySegment(SPECIES, p, pij, ORDER))
+          DoubleVector loss = fromMemorySegment(SPECIES, g, gj, ORDER).mul(gain);
+          fromMemorySegment(SPECIES, p, pij, ORDER)
               .sub(loss)
               .mul(grow)
               .intoMemorySegment(p, pij, ORDER);
@@ -128,11 +123,8 @@ final class SimdLanes implements Lanes {
       for (int i = 0; i < scale.length; i++) {
         long pii = lane + entry(i, i) * rowBytes;
         DoubleVector drift =
-            EXACT.cast(fromMemorySegment(SPECIES, q, lane + i * rowBytes, ORDER)).mul(scale[i]);
-        EXACT
-            .cast(fromMemorySegment(SPECIES, p, pii, ORDER))
-            .add(drift)
-            .intoMemorySegment(p, pii, ORDER);
+            fromMemorySegment(SPECIES, q, lane + i * rowBytes, ORDER).mul(scale[i]);
+        fromMemorySegment(SPECIES, p, pii, ORDER).add(drift).intoMemorySegment(p, pii, ORDER);
       }
     }
   }

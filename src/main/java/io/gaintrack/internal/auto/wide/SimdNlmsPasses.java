@@ -1,7 +1,6 @@
 package io.gaintrack.internal.auto.wide;
 
 import static io.gaintrack.internal.runtime.LanesF64.COUNT;
-import static io.gaintrack.internal.runtime.LanesF64.EXACT;
 import static io.gaintrack.internal.runtime.LanesF64.ORDER;
 import static io.gaintrack.internal.runtime.LanesF64.SPECIES;
 import static io.gaintrack.internal.runtime.LanesF64.STRIDE;
@@ -22,10 +21,10 @@ final class SimdNlmsPasses implements NlmsPasses {
   public double dot(MemorySegment a, MemorySegment x, long at, int length) {
     a = offHeap(a);
     x = offHeap(x);
-    DoubleVector sum = EXACT.cast(DoubleVector.zero(SPECIES));
+    DoubleVector sum = DoubleVector.zero(SPECIES);
     for (long i = 0, end = (long) length * Double.BYTES; i < end; i += STRIDE) {
-      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, at + i, ORDER));
-      sum = EXACT.cast(fromMemorySegment(SPECIES, a, i, ORDER)).fma(xi, sum);
+      DoubleVector xi = fromMemorySegment(SPECIES, x, at + i, ORDER);
+      sum = fromMemorySegment(SPECIES, a, i, ORDER).fma(xi, sum);
     }
     sum.intoArray(lanes, 0);
     return LanesF64.sum(lanes, 0);
@@ -44,9 +43,9 @@ final class SimdNlmsPasses implements NlmsPasses {
     u = offHeap(u);
     x = offHeap(x);
     for (long i = 0, end = (long) length * Double.BYTES; i < end; i += STRIDE) {
-      DoubleVector xi = EXACT.cast(fromMemorySegment(SPECIES, x, at + i, ORDER));
-      DoubleVector seen = EXACT.cast(fromMemorySegment(SPECIES, counts, i, ORDER));
-      DoubleVector before = EXACT.cast(fromMemorySegment(SPECIES, squares, i, ORDER));
+      DoubleVector xi = fromMemorySegment(SPECIES, x, at + i, ORDER);
+      DoubleVector seen = fromMemorySegment(SPECIES, counts, i, ORDER);
+      DoubleVector before = fromMemorySegment(SPECIES, squares, i, ORDER);
       DoubleVector square = xi.mul(xi);
       VectorMask<Double> zero = square.compare(VectorOperators.LE, SMALLEST);
       DoubleVector count = seen.add(1).min(MEMORY);
@@ -64,7 +63,7 @@ final class SimdNlmsPasses implements NlmsPasses {
     a = offHeap(a);
     u = offHeap(u);
     for (long i = 0, end = (long) length * Double.BYTES; i < end; i += STRIDE) {
-      DoubleVector step = EXACT.cast(fromMemorySegment(SPECIES, u, i, ORDER)).mul(scale);
+      DoubleVector step = fromMemorySegment(SPECIES, u, i, ORDER).mul(scale);
       step.add(fromMemorySegment(SPECIES, a, i, ORDER)).intoMemorySegment(a, i, ORDER);
     }
   }
