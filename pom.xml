@@ -322,6 +322,8 @@
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.5.1</version>
         <configuration>
+          <!-- Maven's own JDK would read it here, and may be too old. The module-descriptor step adds it. -->
+          <excludes><exclude>module-info.class</exclude></excludes>
           <archive>
             <manifest><addDefaultImplementationEntries>true</addDefaultImplementationEntries></manifest>
           </archive>
@@ -395,6 +397,23 @@
             </configuration>
           </execution>
           <execution>
+            <id>module-descriptor</id>
+            <phase>package</phase>
+            <goals><goal>exec</goal></goals>
+            <configuration>
+              <executable>${build.java}</executable>
+              <arguments>
+                <argument>--module=jdk.jartool/sun.tools.jar.Main</argument>
+                <argument>--update</argument>
+                <argument>--date=${project.build.outputTimestamp}</argument>
+                <argument>--file=${project.build.directory}/${project.build.finalName}.jar</argument>
+                <argument>-C</argument>
+                <argument>${project.build.outputDirectory}</argument>
+                <argument>module-info.class</argument>
+              </arguments>
+            </configuration>
+          </execution>
+          <execution>
             <id>stack-maps</id>
             <phase>package</phase>
             <goals><goal>exec</goal></goals>
@@ -441,6 +460,12 @@
 
   <profiles>
     <profile>
+      <!-- The Javadoc plugin reads the module descriptor with Maven's own JDK. -->
+      <id>older-jdk</id>
+      <activation><jdk>(,25)</jdk></activation>
+      <properties><maven.javadoc.skip>true</maven.javadoc.skip></properties>
+    </profile>
+    <profile>
       <!-- When Maven's own JDK will do, no toolchain is selected, and plain java may be older. -->
       <id>own-jdk</id>
       <activation><jdk>[25,)</jdk></activation>
@@ -457,20 +482,6 @@
             <version>3.4.0</version>
             <executions>
               <execution><goals><goal>jar-no-fork</goal></goals></execution>
-            </executions>
-          </plugin>
-          <plugin>
-            <artifactId>maven-javadoc-plugin</artifactId>
-            <version>3.12.0</version>
-            <configuration>
-              <excludePackageNames>io.gaintrack.internal:io.gaintrack.internal.*</excludePackageNames>
-              <doclint>all,-missing</doclint>
-              <detectOfflineLinks>false</detectOfflineLinks>
-              <quiet>true</quiet>
-              <additionalOptions>--add-modules=jdk.incubator.vector --no-fonts</additionalOptions>
-            </configuration>
-            <executions>
-              <execution><goals><goal>jar</goal></goals></execution>
             </executions>
           </plugin>
           <plugin>
@@ -492,6 +503,21 @@
                   </arguments>
                 </configuration>
               </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <!-- After the steps above, since it reads the module descriptor from the jar. -->
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <excludePackageNames>io.gaintrack.internal:io.gaintrack.internal.*</excludePackageNames>
+              <doclint>all,-missing</doclint>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <quiet>true</quiet>
+              <additionalOptions>--add-modules=jdk.incubator.vector --no-fonts</additionalOptions>
+            </configuration>
+            <executions>
+              <execution><goals><goal>jar</goal></goals></execution>
             </executions>
           </plugin>
           <plugin>
